@@ -24,6 +24,7 @@ ORGANISATION = env.str("PROOFHOUSE_ORGANISATION", "") or "Quality assurance depa
 SITE_URL = (env.str("PROOFHOUSE_URL", "") or "http://127.0.0.1:8000").rstrip("/")
 SIGNING_CERTIFICATE = env.str("PROOFHOUSE_SIGNING_CERTIFICATE", "")
 SIGNING_PASSWORD = env.str("PROOFHOUSE_SIGNING_PASSWORD", "")
+SEPARATE_DUTIES = env.bool("PROOFHOUSE_SEPARATE_DUTIES", False)
 ALLOWED_HOSTS = [
     "localhost",
     "127.0.0.1",

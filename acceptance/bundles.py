@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from acceptance.engine import evidence
 from acceptance.models.decisions import Decision
 from acceptance.models.protocols import Protocol, ProtocolQuerySet, number_of
-from acceptance.records import terms_of
+from acceptance.queries.recomputation import terms_of
 from core import audit, files
 from core.engine.digests import plain
 from core.engine.errors import NO_FIELD, InputError

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from acceptance.engine.events import EntryKind
 from acceptance.models.campaigns import Campaign
-from acceptance.records import terms_of
+from acceptance.queries.recomputation import terms_of
 from acceptance.services.drafts import loggable_kinds
 from core.tables import kinds
 from core.tables.columns import Column

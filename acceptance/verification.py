@@ -9,9 +9,9 @@ from django.db.models import Exists, OuterRef, TextChoices
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from acceptance import records
 from acceptance.models.campaigns import Campaign
 from acceptance.models.protocols import Protocol, Signature, SignedFile, number_of
+from acceptance.queries import recomputation
 from core import audit, files
 from core.models.audit import AuditEvent
 from core.models.files import damaged_files
@@ -93,7 +93,7 @@ def record_problems() -> Iterator[str]:
     yield from _forgotten_heads()
     for key in Campaign.objects.order_by("id").values_list("id", flat=True):
         try:
-            yield from records.mismatches(Campaign.objects.get(pk=key))
+            yield from recomputation.mismatches(Campaign.objects.get(pk=key))
         except Exception as error:  # a changed row can hold anything; the rest must be checked
             message = _("Campaign %(id)s cannot be recomputed: %(error)r")
             yield message % {"id": key, "error": error}

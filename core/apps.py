@@ -1,11 +1,10 @@
-import pkgutil
-from importlib import import_module
 from importlib.util import find_spec
 
 from django.apps import AppConfig, apps
 from django.utils import translation
 
 from core.engine import text
+from core.topics import topics_of
 
 
 class CoreConfig(AppConfig):
@@ -21,5 +20,4 @@ def _register_job_handlers() -> None:
     for app in apps.get_app_configs():
         spec = find_spec(f"{app.name}.tasks")
         if spec and spec.submodule_search_locations:
-            for topic in pkgutil.iter_modules(spec.submodule_search_locations):
-                import_module(f"{spec.name}.{topic.name}")
+            topics_of(spec.name)

@@ -1,15 +1,21 @@
 """Who may do what. Pages, API and services all ask this one table."""
 
+from collections.abc import Collection
 from enum import Enum
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import TextChoices
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-if TYPE_CHECKING:
-    from core.models.accounts import User
+
+class RoleHolder(Protocol):
+    @property
+    def is_active(self) -> bool: ...
+
+    @property
+    def roles(self) -> Collection[str]: ...
 
 
 class Role(TextChoices):
@@ -36,6 +42,15 @@ class Action(Enum):
     PROPOSE_EXCLUSION = "propose_exclusion"
     AGREE_EXCLUSION = "agree_exclusion"
     SIGN_PROTOCOL = "sign_protocol"
+    CONFIRM_RECORD = "confirm_record"
+    REVISE_DECISION = "revise_decision"
+    REGISTER_LOT = "register_lot"
+    RELEASE_LOT = "release_lot"
+    DISPOSE_OF_LOT = "dispose_of_lot"
+    INSPECT_LOT = "inspect_lot"
+    APPROVE_SWITCHING = "approve_switching"
+    RECORD_CORRECTIVE_ACTION = "record_corrective_action"
+    SET_BASELINE = "set_baseline"
     KEEP_REGISTER = "keep_register"
     LOG_CALIBRATION = "log_calibration"
     STUDY_INTERVAL = "study_interval"
@@ -62,6 +77,15 @@ ALLOWED: dict[Action, tuple[Role, ...]] = {
     Action.PROPOSE_EXCLUSION: (Role.INSPECTOR, Role.ENGINEER, Role.MANAGER),
     Action.AGREE_EXCLUSION: (Role.MANAGER,),
     Action.SIGN_PROTOCOL: (Role.MANAGER,),
+    Action.CONFIRM_RECORD: (Role.INSPECTOR, Role.MANAGER),
+    Action.REVISE_DECISION: (Role.MANAGER,),
+    Action.REGISTER_LOT: (Role.INSPECTOR, Role.ENGINEER),
+    Action.RELEASE_LOT: (Role.MANAGER,),
+    Action.DISPOSE_OF_LOT: (Role.MANAGER,),
+    Action.INSPECT_LOT: (Role.INSPECTOR,),
+    Action.APPROVE_SWITCHING: (Role.MANAGER,),
+    Action.RECORD_CORRECTIVE_ACTION: (Role.ENGINEER, Role.MANAGER),
+    Action.SET_BASELINE: (Role.ENGINEER,),
     Action.KEEP_REGISTER: (Role.INSPECTOR, Role.ENGINEER),
     Action.LOG_CALIBRATION: (Role.INSPECTOR,),
     Action.STUDY_INTERVAL: (Role.ENGINEER,),
@@ -73,11 +97,11 @@ ALLOWED: dict[Action, tuple[Role, ...]] = {
 }
 
 
-def may(user: "User", action: Action) -> bool:
+def may(user: RoleHolder, action: Action) -> bool:
     return user.is_active and any(role in user.roles for role in ALLOWED[action])
 
 
-def require(user: "User", action: Action) -> None:
+def require(user: RoleHolder, action: Action) -> None:
     if not may(user, action):
         roles = gettext(" or ").join(str(role.label).lower() for role in ALLOWED[action])
         raise PermissionDenied(gettext("This needs the role of %(roles)s.") % {"roles": roles})

@@ -45,6 +45,8 @@ USE_TZ = True
 
 INSTALLED_APPS = [
     "qa_site",
+    "analyses",
+    "inspection",
     "acceptance",
     "calibration",
     "plans",

@@ -4,14 +4,16 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 import acceptance.urls
+import analyses.urls
 import calibration.urls
 import core.urls
+import inspection.urls
 import plans.urls
 from qa_site.dashboard import views as dashboard
 from qa_site.dashboard.api import DashboardView
 from qa_site.views import health, home
 
-_APPS = (core.urls, plans.urls, calibration.urls, acceptance.urls)
+_APPS = (core.urls, plans.urls, calibration.urls, acceptance.urls, inspection.urls, analyses.urls)
 
 # Swagger UI styles its elements inline.
 _api_docs = csp_update({"style-src": ["'self'", UNSAFE_INLINE]})(

@@ -22,10 +22,10 @@ from acceptance.engine.events import EntryKind
 from acceptance.models.campaigns import SERIAL_LENGTH, Campaign
 from acceptance.models.decisions import Decision
 from acceptance.models.journal import TEXT_LENGTH, Entry
-from acceptance.records import TERMS_RELATIONS, warning_signs
+from acceptance.queries.recomputation import TERMS_RELATIONS, warning_signs
+from acceptance.queries.standing import consumer_risk_of_attempts, standing_of
 from acceptance.services import campaigns, journal
 from acceptance.services.drafts import DraftError
-from acceptance.standing import consumer_risk_of_attempts, standing_of
 from calibration.models.register import Instrument
 from core.api.kit import Collection, CreatingCollection, IdField, ModelSerializer
 from core.api.listing import Pagination

@@ -8,10 +8,10 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from acceptance.failures import verdict_if_agreed
 from acceptance.models.campaigns import VerdictChoice
 from acceptance.models.journal import TEXT_LENGTH
 from acceptance.models.review import EXCLUSION_STATES, ExclusionAnswer, ExclusionProposal
+from acceptance.queries.failures import verdict_if_agreed
 from acceptance.services import review
 from core.api.kit import CreatingCollection, ModelSerializer
 from core.roles import Action

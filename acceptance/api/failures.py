@@ -12,10 +12,10 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from acceptance import failures
 from acceptance.attachments import attachment_response
 from acceptance.models.journal import TEXT_LENGTH
 from acceptance.models.review import CARD_FIELDS, Attachment, FailureCard
+from acceptance.queries import failures
 from acceptance.services import cards
 from acceptance.views.failures import FAILURE_SEARCH, FailureFilter
 from core.api.kit import Collection, ModelSerializer, NumberField

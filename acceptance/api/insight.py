@@ -4,9 +4,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from acceptance.api.standing import EstimateSerializer
-from acceptance.insight import forecasts_of, insight_of
 from acceptance.models.campaigns import Campaign
-from acceptance.standing import standing_of
+from acceptance.queries.outlook import forecasts_of, insight_of
+from acceptance.queries.standing import standing_of
 from core.api.kit import Collection
 
 

@@ -5,7 +5,7 @@ from rest_framework import serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from acceptance.recalls import recalls
+from acceptance.queries.recalls import recalls
 from core.api.kit import IdField
 
 

@@ -7,8 +7,8 @@ from rest_framework.response import Response
 from acceptance.engine.estimates.system import contradictions
 from acceptance.engine.judges.system import records_of
 from acceptance.models.campaigns import Campaign
+from acceptance.queries.standing import standing_of
 from acceptance.services.pooling import MOST_POOLED, pool_campaigns
-from acceptance.standing import standing_of
 from core.api.kit import Collection
 from core.roles import Action
 from core.views.access import actor_of

@@ -16,9 +16,9 @@ from acceptance.engine.verdict import judge
 from acceptance.models.campaigns import Campaign, VerdictChoice
 from acceptance.models.decisions import Decision, Finding
 from acceptance.models.journal import Entry, EntryQuerySet
-from acceptance.recalls import days_on_test
-from acceptance.records import events_of, terms_of
-from calibration.standing import Status, statuses_during
+from acceptance.queries.recalls import days_on_test
+from acceptance.queries.recomputation import events_of, terms_of
+from calibration.queries.status import Status, statuses_during
 from core.pdf.document import Tone
 from plans.models.plans import Plan
 

@@ -3,8 +3,8 @@
 from django.utils.translation import gettext as _
 
 from acceptance.charts.diagnostics import diagnostic_charts
-from acceptance.insight import insight_of
 from acceptance.models.decisions import Decision
+from acceptance.queries.outlook import insight_of
 from core.pdf.document import Column, Document
 
 

@@ -11,8 +11,8 @@ from acceptance.documents.insight import add_insight
 from acceptance.engine import evidence, wording
 from acceptance.engine.events import Enrolment
 from acceptance.models.protocols import Protocol, number_of
-from acceptance.records import warning_signs
-from acceptance.standing import attempts_of, consumer_risk_of_attempts
+from acceptance.queries.recomputation import warning_signs
+from acceptance.queries.standing import attempts_of, consumer_risk_of_attempts
 from core.engine.numbers import fixed, number
 from core.pdf.document import Column, Document, Row, moment
 from core.pdf.signatures import SignatureBox

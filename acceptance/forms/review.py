@@ -7,9 +7,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.engine.events import EntryKind, Ground
-from acceptance.failures import logged_failures
 from acceptance.models.journal import TEXT_LENGTH, Entry
 from acceptance.models.review import CARD_FIELDS, GROUND_LABELS, ExclusionProposal, FailureCard
+from acceptance.queries.failures import logged_failures
 from acceptance.services.cards import MOST_MEGABYTES
 from core.forms import NumberField, text_area
 from plans.forms.conditions import show_when

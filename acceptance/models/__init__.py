@@ -1,3 +1,3 @@
-from acceptance.models import campaigns, decisions, journal, protocols, review
+from core.topics import topics_of
 
-__all__ = ["campaigns", "decisions", "journal", "protocols", "review"]
+topics_of(__name__)

@@ -6,6 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from acceptance.models.lots import Lot
 from calibration.models.register import Instrument
 from core.models.accounts import User
 from core.models.records import AppendOnly
@@ -36,6 +37,15 @@ class Campaign(models.Model):
         related_name="campaigns",
         verbose_name=_("plan"),
         help_text=_("An approved plan. Leave it out for a campaign that only estimates."),
+    )
+    lot = models.ForeignKey(
+        Lot,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="campaigns",
+        verbose_name=_("lot"),
+        help_text=_("The lot that the units were drawn from. Its release waits for this test."),
     )
     further_plans = models.ManyToManyField(
         Plan,

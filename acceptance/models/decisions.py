@@ -67,6 +67,9 @@ class Decision(AppendOnly):
     deciding = models.PositiveSmallIntegerField(default=0, help_text="`plan`'s place in `pinned`.")
     pinned = models.JSONField(help_text="A finding for each of the campaign's plans, in order.")
     reason = models.TextField(_("reason"), blank=True, help_text="For closing early.")
+    rules = models.PositiveSmallIntegerField(
+        default=1, help_text="The version of the judging rules that made it."
+    )
     issued_at = models.DateTimeField(_("issued"), db_index=True)
 
     objects = DecisionQuerySet.as_manager()

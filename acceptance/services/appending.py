@@ -18,11 +18,11 @@ from acceptance.engine.tally import Tally
 from acceptance.engine.terms import Terms
 from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import Entry
-from acceptance.records import events_of, terms_of
+from acceptance.queries.recomputation import events_of, terms_of
+from acceptance.queries.standing import standing_from, stored_tallies, tallies_as_text
 from acceptance.services.decisions import issue_decision
 from acceptance.services.drafts import Draft, Vetting, loggable_kinds
 from acceptance.services.succession import pass_cards_on
-from acceptance.standing import standing_from, stored_tallies, tallies_as_text
 from core import audit
 from core.engine.errors import InputError
 from core.models.accounts import User

@@ -4,9 +4,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from acceptance.engine.events import EntryKind
-from acceptance.failures import known_modes, logged_failures, reviewed
 from acceptance.models.journal import Entry
 from acceptance.models.review import CARD_FIELDS, Attachment, FailureCard
+from acceptance.queries.failures import known_modes, logged_failures, reviewed
 from acceptance.services.appending import open_journal
 from acceptance.services.drafts import Draft
 from acceptance.services.journal import add_entry

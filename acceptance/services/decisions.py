@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from acceptance.engine.outcome import Outcome
 from acceptance.models.campaigns import Campaign
 from acceptance.models.decisions import Decision, Finding
-from acceptance.standing import Standing
+from acceptance.queries.standing import Standing
 from core import audit, jobs
 from core.notify import notify
 from core.roles import Role

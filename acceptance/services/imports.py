@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from acceptance.engine.events import EntryKind
 from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import Submission
-from acceptance.records import terms_of
+from acceptance.queries.recomputation import terms_of
 from acceptance.services.drafts import Draft, DraftError, Vetting, loggable_kinds
 from acceptance.services.journal import import_entries
 from core.models.accounts import User

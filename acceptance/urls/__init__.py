@@ -1,6 +1,6 @@
-from acceptance.urls import campaign_api, campaigns, insight, protocols, review, systems
+from core.topics import topics_of
 
-_TOPICS = (campaigns, campaign_api, insight, protocols, review, systems)
+_TOPICS = topics_of(__name__)
 
 pages = [page for topic in _TOPICS for page in topic.pages]
 api = [route for topic in _TOPICS for route in topic.router.urls]

@@ -14,10 +14,10 @@ from acceptance.forms.entries import ENTRY_FORMS, EntryForm, JournalForm, Subjec
 from acceptance.models.campaigns import Campaign
 from acceptance.models.decisions import Decision
 from acceptance.models.journal import Entry
-from acceptance.records import warning_signs
+from acceptance.queries.recomputation import warning_signs
+from acceptance.queries.standing import Standing, consumer_risk_of_attempts, standing_of
 from acceptance.services import journal
 from acceptance.services.drafts import DraftError
-from acceptance.standing import Standing, consumer_risk_of_attempts, standing_of
 from acceptance.views.campaigns import state_of
 from acceptance.views.journal import JournalTable, journal_of, summary_of
 from acceptance.views.panels import PlanPanel

@@ -9,7 +9,7 @@ from acceptance.forms import corrections
 from acceptance.forms.entries import EntryForm, Subject
 from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import Entry
-from acceptance.records import terms_of
+from acceptance.queries.recomputation import terms_of
 from acceptance.services import journal
 from acceptance.views.journal import summary_of
 from core.roles import Action

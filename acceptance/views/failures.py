@@ -11,12 +11,12 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from acceptance import failures
 from acceptance.attachments import attachment_response
 from acceptance.forms.review import AttachmentForm, CardForm
 from acceptance.models.campaigns import Campaign, VerdictChoice
 from acceptance.models.journal import HAS_FAILED, Entry
 from acceptance.models.review import Attachment, ExclusionProposal, FailureCard, failure_name
+from acceptance.queries import failures
 from acceptance.services import cards
 from core.engine.numbers import DASH
 from core.roles import Action, may

@@ -4,9 +4,9 @@ from django.utils.translation import gettext_lazy as _
 
 from acceptance.charts.diagnostics import diagnostic_charts
 from acceptance.engine.estimates.diagnostics import FEWEST_FAILURES
-from acceptance.insight import forecasts_of, insight_of
 from acceptance.models.campaigns import Campaign
-from acceptance.standing import standing_of
+from acceptance.queries.outlook import forecasts_of, insight_of
+from acceptance.queries.standing import standing_of
 from core.views.kit import DetailPage
 
 

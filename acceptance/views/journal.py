@@ -18,19 +18,15 @@ from acceptance.engine.events import EntryKind
 from acceptance.forms.corrections import CORRECTABLE
 from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import KIND_LABELS, Entry
+from acceptance.views.journal_export import export_journal
 from core.engine.numbers import fixed
 from core.roles import Action, may
-from core.tables.export import FORMATS, table_response
+from core.tables.export import FORMATS
 from core.views.columns import TimeColumn
 from core.views.filters import FirstDayFilter, LastDayFilter
 from core.views.kit import ListPage
 
 VOIDABLE = frozenset({EntryKind.IDLE, EntryKind.WITHDRAWAL})
-EXPORTED = (
-    *("number", "kind", "unit", "part", "started_at", "at", "hours", "repair_hours", "trials"),
-    *("failures", "positions", "successful", "description", "target", "ground", "voids"),
-    *("voided_by", "reason", "entered_by__username", "entered_at"),
-)
 
 
 def journal_of(campaign: Campaign) -> QuerySet[Entry]:
@@ -147,6 +143,4 @@ class Journal(ListPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         if (file_format := request.GET.get("export")) not in FORMATS:
             return super().get(request, *args, **kwargs)
-        rows = self.rows().order_by("number").values_list(*EXPORTED).iterator()
-        headers = [name.partition("__")[0] for name in EXPORTED]
-        return table_response(f"journal-{self.campaign.name}", headers, rows, file_format)
+        return export_journal(self.campaign, self.rows(), file_format)

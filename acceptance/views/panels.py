@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from acceptance.charts.path import close_up, path_chart
 from acceptance.engine.judgement import Totals
 from acceptance.engine.wording import amount
-from acceptance.standing import PlanStanding
+from acceptance.queries.standing import PlanStanding
 from core.charts import Chart
 from plans.documents import wording
 from plans.engine.indicators import INDICATORS

@@ -12,7 +12,7 @@ from acceptance import downloads
 from acceptance.documents.case import headline
 from acceptance.forms.protocols import SEARCH_FIELDS, ProtocolFilter, SignForm, VerifyForm
 from acceptance.models.protocols import Protocol, ProtocolQuerySet
-from acceptance.recalls import recalls
+from acceptance.queries.recalls import recalls
 from acceptance.services.protocols import sign_protocol
 from acceptance.verification import verify_file
 from core.engine.errors import InputError

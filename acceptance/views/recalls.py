@@ -6,7 +6,7 @@ from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.forms.protocols import RecallFilterForm
-from acceptance.recalls import Recall, recalls
+from acceptance.queries.recalls import Recall, recalls
 from core.views.columns import BadgeColumn
 from core.views.kit import ListPage
 

@@ -7,8 +7,8 @@ from django.utils.translation import gettext_lazy as _
 from acceptance.engine.estimates import system as estimates
 from acceptance.engine.estimates.honest import confidence_of
 from acceptance.models.campaigns import Campaign
+from acceptance.queries.standing import standing_of
 from acceptance.services.pooling import MOST_POOLED, pool_campaigns, poolable
-from acceptance.standing import standing_of
 from core.roles import Action
 from core.views.kit import DetailPage, FormPage
 from plans.engine.indicators import Kind

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from django.db import transaction
 from django.utils import timezone
 
-from acceptance.failures import logged_failures
+from acceptance.queries.failures import logged_failures
 from acceptance.services.campaigns import start_campaign
 from acceptance.services.cards import describe_failure
 from acceptance.services.drafts import Draft

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
 from calibration.engine.servicing import lab_queue
-from calibration.workload import workload
+from calibration.queries.workload import workload
 from core.charts import Axis, Chart, Line, Rule
 from core.engine.numbers import fixed, number, percent
 from plans.analyses import fields

@@ -16,8 +16,8 @@ from calibration.engine.registry import METHODS
 from calibration.filters import ApprovalFilter, StudyFilter
 from calibration.forms.inputs import INPUT_FORMS
 from calibration.forms.studies import LONGEST_REASON
-from calibration.histories import history_of
 from calibration.models.studies import Approval, MonthSeries, Study
+from calibration.queries.histories import history_of
 from calibration.services import studies
 from core import files
 from core.api.kit import (

@@ -3,7 +3,7 @@ from rest_framework import serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from calibration.workload import DEFAULT_MONTHS, MOST_MONTHS, workload
+from calibration.queries.workload import DEFAULT_MONTHS, MOST_MONTHS, workload
 from core.api.kit import IdField
 from plans.models.catalogue import InstrumentType
 

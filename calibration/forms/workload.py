@@ -1,7 +1,7 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from calibration.workload import MOST_MONTHS
+from calibration.queries.workload import MOST_MONTHS
 from plans.models.catalogue import InstrumentType
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from calibration.models.register import Calibration, CalibrationQuerySet, Instrument
 from calibration.models.studies import Approval
+from calibration.queries.status import Position, position, results_by_instrument
 from calibration.services import bulk
-from calibration.standing import Position, position, results_by_instrument
 from plans.models.catalogue import InstrumentType
 
 

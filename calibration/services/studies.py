@@ -12,9 +12,9 @@ from calibration.engine.history import History
 from calibration.engine.registry import METHODS
 from calibration.engine.study import run_study
 from calibration.forms.inputs import INPUT_FORMS
-from calibration.histories import history_of
 from calibration.models.register import Calibration, Correction
 from calibration.models.studies import Approval, Flag, MonthSeries, Study
+from calibration.queries.histories import history_of
 from calibration.services import checks
 from calibration.services.due_dates import approved_months, lock_register, refresh_type
 from core import audit, jobs

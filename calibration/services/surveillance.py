@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 
 from calibration.engine.months import DAYS_IN_MONTH
 from calibration.engine.surveillance import review
-from calibration.histories import history_of
 from calibration.models.register import DUE_SOON, Instrument
 from calibration.models.studies import Approval, Flag
+from calibration.queries.histories import history_of
 from calibration.services.due_dates import lock_register
 from core import audit, jobs
 from core.notify import notify

@@ -15,8 +15,8 @@ from calibration.filters import CalibrationFilter, DueFilter, InstrumentFilter
 from calibration.forms import register as forms
 from calibration.models.register import DUE_SOON, Calibration, Instrument
 from calibration.models.studies import Approval
+from calibration.queries.status import suspect_periods
 from calibration.services import register
-from calibration.standing import suspect_periods
 from calibration.views.tables import CalibrationTable, DueTable, InstrumentTable
 from core.roles import Action
 from core.views.kit import DetailPage, FormPage, ListPage

@@ -15,9 +15,9 @@ from calibration.engine.registry import METHODS, Method
 from calibration.filters import StudyFilter
 from calibration.forms.inputs import INPUT_FORMS, InputsForm
 from calibration.forms.studies import ApprovalForm, ChooseTypeForm, MonthSeriesForm
-from calibration.histories import history_of
 from calibration.models.register import Instrument
 from calibration.models.studies import Approval, MonthSeries, Study
+from calibration.queries.histories import history_of
 from calibration.services import studies
 from calibration.views.tables import StudyTable
 from calibration.wording import conclusion, input_facts

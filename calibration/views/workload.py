@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibration.charts.workload import workload_chart
 from calibration.forms.workload import WorkloadForm
-from calibration.workload import DEFAULT_MONTHS, workload
+from calibration.queries.workload import DEFAULT_MONTHS, workload
 from core.tables.export import table_response
 from core.views.kit import Page
 

@@ -10,7 +10,7 @@ from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 from django.db.models import Model
 
-APPS = ("core", "plans", "calibration", "acceptance")
+APPS = ("core", "plans", "calibration", "acceptance", "inspection", "analyses")
 _BATCH = 2000
 
 Migration = tuple[str, str]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from acceptance import failures
+from acceptance.queries import failures
 from core.charts import Axis, BarChart
 from qa_site.dashboard.scope import Scope
 

@@ -7,10 +7,10 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from acceptance.engine.estimates.forecast import Forecast
-from acceptance.insight import forecasts_of
 from acceptance.models.campaigns import Campaign, VerdictChoice
-from acceptance.records import TERMS_RELATIONS
-from acceptance.standing import standing_of
+from acceptance.queries.outlook import forecasts_of
+from acceptance.queries.recomputation import TERMS_RELATIONS
+from acceptance.queries.standing import standing_of
 from qa_site.dashboard.scope import Scope
 
 

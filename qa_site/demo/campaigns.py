@@ -13,8 +13,8 @@ from acceptance.services.campaigns import close_campaign, start_campaign
 from acceptance.services.drafts import Draft
 from acceptance.services.journal import add_entries, add_entry, correct_entry, draft_of
 from calibration.models.register import Instrument
+from calibration.queries.status import statuses_during
 from calibration.services.register import log_calibration
-from calibration.standing import statuses_during
 from core import jobs
 from plans.models.plans import Plan
 from qa_site.demo.clock import clock_at

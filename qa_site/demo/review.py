@@ -1,8 +1,8 @@
 """Cards for most simulated failures, one exclusion that was agreed, and one that still waits."""
 
 from acceptance.engine.events import Ground
-from acceptance.failures import logged_failures
 from acceptance.models.campaigns import VerdictChoice
+from acceptance.queries.failures import logged_failures
 from acceptance.services.cards import describe_failure
 from acceptance.services.review import agree_exclusion, propose_exclusion
 from qa_site.demo.staff import Staff

@@ -4,8 +4,8 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from acceptance.insight import forecasts_of
-from acceptance.standing import standing_of
+from acceptance.queries.outlook import forecasts_of
+from acceptance.queries.standing import standing_of
 from tests.acceptance.builders import (
     a_campaign,
     accepted_campaign,

@@ -12,12 +12,12 @@ from django.utils import timezone
 from acceptance.models.campaigns import Campaign
 from acceptance.models.decisions import Decision
 from acceptance.models.journal import Entry
-from acceptance.records import judgements_of, mismatches
+from acceptance.queries.recomputation import judgements_of, mismatches
+from acceptance.queries.standing import standing_of
 from acceptance.services.campaigns import add_equipment, add_units, log_due_deadlines
 from acceptance.services.drafts import Draft
 from acceptance.services.excluding import record_exclusion, revoke_exclusion
 from acceptance.services.journal import give_positions, import_entries, void_entry
-from acceptance.standing import standing_of
 from core import audit
 from core.engine.errors import InputError
 from core.models.jobs import Job

@@ -5,9 +5,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from acceptance.failures import failure_modes, logged_failures
 from acceptance.models.review import Attachment, ExclusionProposal
-from acceptance.records import mismatches
+from acceptance.queries.failures import failure_modes, logged_failures
+from acceptance.queries.recomputation import mismatches
 from acceptance.services import cards, review
 from acceptance.services.journal import correct_entry
 from core import audit, files

@@ -1,7 +1,7 @@
 import pytest
 from django.urls import reverse
 
-from acceptance.records import mismatches
+from acceptance.queries.recomputation import mismatches
 from plans.models.systems import System
 from plans.services.systems import model_system
 from tests.acceptance.builders import a_campaign, failure, hour, log, run

@@ -5,8 +5,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from calibration.histories import history_of
 from calibration.models.register import Calibration, Instrument
+from calibration.queries.histories import history_of
 from calibration.services import register
 from core import audit
 from tests.calibration.builders import an_instrument, history_file, imported, metrologist

@@ -3,8 +3,8 @@ from datetime import date
 import pytest
 
 from calibration.models.register import Calibration, Standing
+from calibration.queries.status import statuses_during, suspect_periods
 from calibration.services import register
-from calibration.standing import statuses_during, suspect_periods
 from tests.calibration.builders import an_instrument, approved, calibrated, days_ago, metrologist
 
 pytestmark = pytest.mark.django_db

@@ -16,6 +16,7 @@ from tests.acceptance.protocols.builders import protocol_of
 from tests.calibration import builders as register
 from tests.plans.builders import a_type, planner, ready_plan
 from tests.plans.system_examples import PAIR_WITH_KNOWN_REPAIRS
+from tests.site.reserved import TOPICS
 
 
 def furnish(code="PT-200"):
@@ -56,6 +57,9 @@ def furnish(code="PT-200"):
         "type": kind,
         "user": clerk,
     }
+    for topic in TOPICS:
+        if hasattr(topic, "furnish"):
+            topic.furnish(records, code)
     jobs.run_queued()
     return {name: record.pk for name, record in records.items()} | {"audit": audit.head().number}
 
@@ -76,6 +80,8 @@ def routes(resolver=None, namespace=""):
 def path_of(name, ids):
     """A route's path, leading to the furnished record where it takes one."""
     words = {"name": "plans_waiting", "method": "spares"}
+    for topic in TOPICS:
+        words |= getattr(topic, "WORDS", {})
     bare = name.removeprefix("api:")
     arguments = {
         key: words.get(key) or ids[max((k for k in ids if bare.startswith(k)), key=len)]

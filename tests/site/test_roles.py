@@ -5,6 +5,7 @@ from django.db import transaction
 from django.utils.crypto import get_random_string
 
 from tests.site.plant import furnish, methods_of, path_of, routes
+from tests.site.reserved import TOPICS
 from tests.support.clients import make_user
 
 pytestmark = pytest.mark.any_database
@@ -59,7 +60,12 @@ RESERVED = {
         post:token-list post:token-revoke post:protocol-verify
     """,
 }
-ALLOWED = {name: roles.split() for roles, names in RESERVED.items() for name in names.split()}
+ALLOWED = {
+    name: roles.split()
+    for table in (RESERVED, *(getattr(topic, "RESERVED", {}) for topic in TOPICS))
+    for roles, names in table.items()
+    for name in names.split()
+}
 
 CALLS = [(name, method) for name in routes() if name not in PUBLIC for method in methods_of(name)]
 

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
-from acceptance.recalls import recalls
+from acceptance.queries.recalls import recalls
 from tests.acceptance.builders import a_campaign, accepted_campaign, hour, log, run
 from tests.acceptance.protocols.builders import pdf_of, protocol_of
 from tests.calibration.builders import an_instrument, calibrated

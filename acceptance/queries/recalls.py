@@ -13,7 +13,7 @@ from acceptance.models.campaigns import Campaign, EquipmentUse
 from acceptance.models.journal import Entry, EntryQuerySet
 from acceptance.models.protocols import Protocol
 from calibration.models.register import Calibration, Instrument
-from calibration.standing import SuspectPeriod, suspect_periods
+from calibration.queries.status import SuspectPeriod, suspect_periods
 
 _MEASURED = (
     EntryKind.RUN,

@@ -13,8 +13,8 @@ from acceptance.engine.estimates.forecast import Forecast, forecast
 from acceptance.engine.estimates.further import Opinion, further_estimates
 from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import Entry
-from acceptance.records import events_of, terms_of
-from acceptance.standing import Standing
+from acceptance.queries.recomputation import events_of, terms_of
+from acceptance.queries.standing import Standing
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from acceptance.engine.tally import Tally
 from acceptance.engine.terms import Terms
 from acceptance.models.campaigns import Campaign
 from acceptance.models.decisions import Finding
-from acceptance.records import judgements_of, terms_of
+from acceptance.queries.recomputation import judgements_of, terms_of
 from plans.engine.joint import consumer_risk_over_attempts, joint_producer_risk
 from plans.models.plans import Plan
 

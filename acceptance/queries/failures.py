@@ -11,7 +11,7 @@ from acceptance.engine.outcome import outcome_of
 from acceptance.engine.verdict import judge
 from acceptance.models.journal import HAS_FAILED, Entry, EntryQuerySet
 from acceptance.models.review import ExclusionProposal, FailureCard
-from acceptance.records import events_of, terms_of
+from acceptance.queries.recomputation import events_of, terms_of
 
 FAILURE_STATES = {
     "counts": _("Counts"),

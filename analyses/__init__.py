@@ -1,0 +1,1 @@
+"""Saved analyses: life data, design aids, and their pages and API."""

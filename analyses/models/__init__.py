@@ -1,0 +1,3 @@
+from core.topics import topics_of
+
+topics_of(__name__)

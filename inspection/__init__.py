@@ -1,0 +1,1 @@
+"""Sampling plans, inspections, switching, control charts and the release of lots."""

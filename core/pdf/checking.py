@@ -14,10 +14,12 @@ from core.pdf.threads import in_own_thread
 @dataclass(frozen=True)
 class Signature:
     sound: bool
-    """The signature is right for the file, and covers every byte of it."""
+    """It is intact, and its key and certificate are ones that PDF viewers accept."""
     signer: str
     fingerprint: str
     """SHA-256 of the certificate. Whether to trust that certificate is for the caller to say."""
+    intact: bool = False
+    """The signature is right for the file, and covers every byte of it."""
 
 
 def examine(content: bytes) -> Signature:
@@ -35,5 +37,8 @@ def examine(content: bytes) -> Signature:
     # A signature stays "valid" when an edit is appended after it, so coverage must be checked too.
     whole = status.coverage == validation.SignatureCoverageLevel.ENTIRE_FILE
     return Signature(
-        status.bottom_line and whole, certificate.subject.human_friendly, certificate.sha256.hex()
+        sound=status.bottom_line and whole,
+        signer=certificate.subject.human_friendly,
+        fingerprint=certificate.sha256.hex(),
+        intact=status.intact and status.valid and whole,
     )

@@ -4,9 +4,10 @@ A signature that comes after the document was issued is laid over a box left for
 not rendered again, so what was signed is exactly what the signer read.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
+from functools import partial
 from io import BytesIO
 
 from django.utils import timezone
@@ -19,12 +20,13 @@ from reportlab.lib.pagesizes import A4
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
-from core.charts.style import NAVY
-from core.fonts import EMBEDDING, REGULAR
-from core.pdf.page import LEFT, WIDTH
+from core.charts.style import AMBER, NAVY, tint
+from core.fonts import BOLD, EMBEDDING, REGULAR, printable, wrap
+from core.pdf.page import LEFT, TOP, WIDTH
 from core.pdf.tables import Column, Table
 
 _BOX_HEIGHT = 78
+_STRIP_HEIGHT = 17
 
 
 def moment(when: datetime | date | None) -> str:
@@ -65,30 +67,56 @@ class SignatureBox(Flowable):
 
 
 def fill_box(
-    content: bytes, page_index: int, top: float, signatories: Iterable[Signatory]
+    content: bytes, page_index: int, top: float, signatories: Iterable[Signatory], remark: str = ""
 ) -> bytes:
-    """The unsigned `content`, followed by an update that prints the signatures in its box."""
+    """The unsigned `content`, followed by an update that prints the signatures in its box.
+
+    A `remark` on the signatures is printed above the first page's title.
+    """
     writer = IncrementalPdfFileWriter(BytesIO(content))
-    overlay = writer.import_page_as_xobject(PdfFileReader(_overlay(top, signatories)))
-    named = generic.DictionaryObject({generic.pdf_name("/Signatures"): overlay})
-    writer.add_stream_to_page(
-        page_index,
-        writer.add_object(generic.StreamObject(stream_data=b"q /Signatures Do Q")),
-        generic.DictionaryObject({generic.pdf_name("/XObject"): named}),
-    )
+    _lay_over(writer, page_index, "/Signatures", partial(_draw_signatures, top, signatories))
+    if remark:
+        _lay_over(writer, 0, "/Remark", partial(_draw_remark, remark))
     output = BytesIO()
     writer.write(output)
     return output.getvalue()
 
 
-def _overlay(top: float, signatories: Iterable[Signatory]) -> BytesIO:
-    table, output = signature_table(signatories), BytesIO()
+def _lay_over(
+    writer: IncrementalPdfFileWriter, page_index: int, name: str, draw: Callable[[Canvas], None]
+) -> None:
+    sheet = BytesIO()
+    with EMBEDDING:
+        canvas = Canvas(sheet, pagesize=A4, initialFontName=REGULAR)
+        draw(canvas)
+        canvas.save()
+    overlay = writer.import_page_as_xobject(PdfFileReader(sheet))
+    named = generic.DictionaryObject({generic.pdf_name(name): overlay})
+    writer.add_stream_to_page(
+        page_index,
+        writer.add_object(generic.StreamObject(stream_data=f"q {name} Do Q".encode())),
+        generic.DictionaryObject({generic.pdf_name("/XObject"): named}),
+    )
+
+
+def _draw_signatures(top: float, signatories: Iterable[Signatory], canvas: Canvas) -> None:
+    table = signature_table(signatories)
     height = table.wrap(WIDTH, _BOX_HEIGHT)[1]
     scale = min(1, _BOX_HEIGHT / height)  # very long names shrink rather than spill
-    with EMBEDDING:
-        canvas = Canvas(output, pagesize=A4, initialFontName=REGULAR)
-        canvas.translate(LEFT, top)
-        canvas.scale(scale, scale)
-        table.drawOn(canvas, 0, -height)
-        canvas.save()
-    return output
+    canvas.translate(LEFT, top)
+    canvas.scale(scale, scale)
+    table.drawOn(canvas, 0, -height)
+
+
+def _draw_remark(remark: str, canvas: Canvas) -> None:
+    """In the strip between the letterhead and the text, which every page leaves free."""
+    text, size = printable(remark), 9.0
+    while len(lines := wrap(text, WIDTH - 12, size, BOLD)) * size * 1.1 > _STRIP_HEIGHT:
+        size *= 0.9
+    canvas.setFillColor(tint(AMBER, 0.12))
+    canvas.rect(LEFT, TOP + 1, WIDTH, _STRIP_HEIGHT, stroke=0, fill=1)
+    canvas.setFillColor(HexColor(AMBER))
+    canvas.setFont(BOLD, size)
+    first = TOP + 1 + (_STRIP_HEIGHT + len(lines) * size * 1.1) / 2 - size * 0.85
+    for index, line in enumerate(lines):
+        canvas.drawString(LEFT + 6, first - index * size * 1.1, line)

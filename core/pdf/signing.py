@@ -4,10 +4,13 @@ from io import BytesIO
 
 from asn1crypto import keys, x509
 from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
+from django.core.exceptions import ImproperlyConfigured
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.sign import fields, signers
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
+from core.pdf.checking import examine
+from core.pdf.document import Document
 from core.pdf.keys import signing_key
 from core.pdf.threads import in_own_thread
 
@@ -17,12 +20,34 @@ def sign(content: bytes, reason: str) -> bytes:
     metadata = signers.PdfSignatureMetadata(
         field_name="Proofhouse",
         reason=str(reason),
-        md_algorithm="sha256",
         subfilter=fields.SigSeedSubFilter.PADES,
     )
     writer = IncrementalPdfFileWriter(BytesIO(content))
     signer = _signer()
     return in_own_thread(lambda: signers.sign_pdf(writer, metadata, signer)).getvalue()
+
+
+def sign_soundly(content: bytes, reason: str) -> tuple[bytes, str]:
+    """The signed file and its certificate's fingerprint, unless the signature would not verify."""
+    signed = sign(content, reason)
+    signature = examine(signed)
+    if not signature.sound:
+        raise ImproperlyConfigured(
+            "The signing certificate gives signatures that do not verify. It needs an RSA key of "
+            "at least 2048 bits or an elliptic-curve key, and must allow digital signatures."
+        )
+    return signed, signature.fingerprint
+
+
+def key_problems() -> list[str]:
+    """Sign a trial page and verify it. Empty if protocols can be issued."""
+    try:
+        sign_soundly(Document("Trial").render(), "Trial")
+    except ImproperlyConfigured as error:
+        return [str(error)]
+    except Exception as error:  # each type of key fails in its own way
+        return [f"The signing key cannot sign a PDF: {error!r}"]
+    return []
 
 
 def _signer() -> signers.SimpleSigner:

@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import rsa
+from cryptography.hazmat.primitives.asymmetric import ed25519, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 from django.core.exceptions import ImproperlyConfigured
 
@@ -102,9 +102,9 @@ def test_racing_first_uses_agree_on_one_key():
 def own_certificate(settings, tmp_path):
     """Gives the site an RSA certificate from an authority, ending in so many days."""
 
-    def install(days):
+    def install(days, key=None):
         issuer = pkcs12.load_pkcs12(keys.generate("Authority"), None)
-        key, now = rsa.generate_private_key(65537, 2048), datetime.now(UTC)
+        key, now = key or rsa.generate_private_key(65537, 2048), datetime.now(UTC)
         certificate = x509.CertificateBuilder(
             issuer.cert.certificate.subject,
             x509.Name.from_rfc4514_string("CN=Quality department"),
@@ -128,6 +128,26 @@ def test_the_sites_own_certificate_signs(own_certificate):
     signature = examine(signing.sign(Document("Protocol").render(), "Issued"))
     assert signature.sound
     assert "Quality department" in signature.signer
+
+
+def test_an_edwards_key_signs(own_certificate):
+    own_certificate(days=30, key=ed25519.Ed25519PrivateKey.generate())
+    assert signing.key_problems() == []
+
+
+def test_a_weak_key_is_refused_though_what_it_signed_is_intact(own_certificate):
+    own_certificate(days=30, key=rsa.generate_private_key(65537, 1024))
+    assert "at least 2048 bits" in signing.key_problems()[0]
+    signed = signing.sign(Document("Protocol").render(), "Issued")
+    assert (examine(signed).sound, examine(signed).intact) == (False, True)
+    assert not examine(signed.replace(b"(Protocol)", b"(Protocal)")).intact
+    assert not examine(edited(signed, appended=True)).intact
+
+
+def test_a_missing_certificate_is_found_by_trying_the_key(settings):
+    assert signing.key_problems() == []
+    settings.SIGNING_CERTIFICATE = "absent.p12"
+    assert "Cannot open the signing certificate absent.p12" in signing.key_problems()[0]
 
 
 def test_an_unusable_certificate_is_refused_with_the_cause(own_certificate, settings):

@@ -1,0 +1,116 @@
+"""The kinds of protocol, by the name that their rows store."""
+
+import pkgutil
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator
+from enum import Enum, auto
+from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any, ClassVar, Generic, TypeVar
+
+from django.apps import apps
+from django.db.models import F, Model, QuerySet
+
+from core import jobs
+from core.models.accounts import User
+from core.models.attested import Attested
+from core.pdf.document import Tone
+from core.pdf.evidence import DECISION, JOURNAL, PLAN
+from core.pdf.signatures import SignatureBox
+from core.protocols.sections import Issue
+
+Record = TypeVar("Record", bound=Attested)
+Headline = tuple[str, Tone]
+
+
+class Approval(Enum):
+    """What a protocol needs from a manager once it is issued."""
+
+    AWAITED = auto()
+    OPTIONAL = auto()
+    GIVEN = auto()
+    """A manager made the record itself, so there is nothing left to sign."""
+
+
+class ProtocolKind(ABC, Generic[Record]):
+    name: ClassVar[str]
+    label: ClassVar[Any]
+    prefix: ClassVar[str]
+    """Of its numbers."""
+    approval: ClassVar[Approval] = Approval.AWAITED
+    evidence_names: ClassVar[tuple[str, str, str]] = (PLAN, JOURNAL, DECISION)
+    model: type[Record]
+
+    @property
+    def job(self) -> str:
+        return f"{self.name}.protocol"
+
+    def number(self, record: Record, revision: int | None = None) -> str:
+        """That of the record's protocol, or of another revision's: PR-2026-0007-R1."""
+        year, key = record.subject.created_at.year, record.subject.pk
+        return f"{self.prefix}-{year}-{key:04d}-R{revision or record.revision}"
+
+    def superseded(self) -> QuerySet[Record]:
+        latest = F(f"{self.model.subject_field}__revision")
+        return self.model._default_manager.filter(revision__lt=latest)
+
+    @abstractmethod
+    def listing(self, record: Record) -> tuple[str, int, str]:
+        """The title, the instrument type's id and the verdict that lists find it by."""
+
+    @abstractmethod
+    def headline(self, verdict: str) -> Headline: ...
+
+    @abstractmethod
+    def facts(self, record: Record) -> list[tuple[str, object]]:
+        """For the protocol's page. A row with a page of its own becomes a link."""
+
+    @abstractmethod
+    def evidence(self, record: Record) -> tuple[bytes, bytes, bytes]:
+        """The files of `evidence_names`: the terms, the facts, and the record itself."""
+
+    @abstractmethod
+    def render(self, record: Record, issue: Issue) -> tuple[bytes, SignatureBox | None]:
+        """The unsigned PDF. Raises InputError if the facts do not bear the record out."""
+
+    @abstractmethod
+    def problems(self) -> Iterator[str]:
+        """For `verify_records`: a sentence for each record that its facts do not bear out."""
+
+    def audited(self, record: Record) -> Iterable[Model]:
+        """The rows whose audit events go into the evidence bundle."""
+        return [record.subject]
+
+    def rests_on(self, record: Record) -> Iterable[Attested]:
+        """Other records, whose evidence bundles go into this one's."""
+        return []
+
+    def part_taken(self, record: Record, user: User) -> list[str]:
+        """What the user did of the work that is attested, such as "logged results"."""
+        return []
+
+    def doubts(self, record: Record) -> list[str]:
+        """Sentences on whatever has put the record in doubt since it was issued."""
+        return []
+
+
+@cache
+def kinds() -> dict[str, ProtocolKind[Any]]:
+    found = {}
+    for app in apps.get_app_configs():
+        spec = find_spec(f"{app.name}.protocol_kinds")
+        if spec and spec.submodule_search_locations:
+            for module in pkgutil.iter_modules(spec.submodule_search_locations):
+                kind = import_module(f"{spec.name}.{module.name}").KIND
+                found[kind.name] = kind
+    return found
+
+
+def kind_of(record: Attested) -> ProtocolKind[Any]:
+    return next(kind for kind in kinds().values() if isinstance(record, kind.model))
+
+
+def request_protocol(record: Attested) -> None:
+    """Call in the transaction that saves the record."""
+    jobs.enqueue(kind_of(record).job, record)

@@ -1,1 +1,1 @@
-"""The mathematics, without Django."""
+"""The mathematics. In each method a `Case` checks its inputs and `solve(case)` answers."""

@@ -1,5 +1,10 @@
-"""Servicing and laboratory load, as saved analyses."""
+"""Keeps released import paths working. The code is in the `analyses` app."""
 
-from calibration.analyses import lab_queue, maintenance_period, repair_queue
+from importlib import import_module
 
-METHODS = (maintenance_period.METHOD, repair_queue.METHOD, lab_queue.METHOD)
+from core.moved import forward
+
+_NAMES = ("maintenance_period", "repair_queue", "lab_queue")
+
+forward({f"{__name__}.{name}": f"analyses.methods.{name}" for name in _NAMES})
+METHODS = tuple(import_module(f"{__name__}.{name}").METHOD for name in _NAMES)

@@ -1,11 +1,12 @@
-"""Saved analyses. Any app adds its own by listing them in `METHODS` in its `analyses` module."""
+"""Keeps released import paths working. The code is in the `analyses` app."""
 
-from plans.analyses import effectiveness, markov, measuring_system, redundancy_budget, spares
+from importlib import import_module
+from typing import Any
 
-METHODS = (
-    effectiveness.METHOD,
-    redundancy_budget.METHOD,
-    spares.METHOD,
-    measuring_system.METHOD,
-    markov.METHOD,
-)
+_NAMES = ("effectiveness", "redundancy_budget", "spares", "measuring_system", "markov")
+
+
+def __getattr__(name: str) -> Any:
+    if name != "METHODS":
+        raise AttributeError(name)
+    return tuple(import_module(f"{__name__}.{method}").METHOD for method in _NAMES)

@@ -1,3 +1,3 @@
-from plans.models import analyses, catalogue, plans, systems
+from plans.models import catalogue, plans, systems
 
-__all__ = ["analyses", "catalogue", "plans", "systems"]
+__all__ = ["catalogue", "plans", "systems"]

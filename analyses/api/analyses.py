@@ -1,0 +1,140 @@
+from dataclasses import asdict
+from typing import Any
+
+from django.http import HttpResponse
+from django.http.response import HttpResponseBase
+from django.utils.translation import gettext as _
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers, status
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from analyses.api.inputs import InputsField
+from analyses.catalogue import groups
+from analyses.documents.analyses import analysis_pdf
+from analyses.documents.exports import plotted, rows_response, series_response
+from analyses.models.analyses import Analysis
+from analyses.services.analyses import analyse_table, method_named, run_analysis
+from analyses.views.analyses import AnalysisFilter
+from core.api.imports import TableUploadSerializer
+from core.api.kit import ComputedSerializer, CreatingCollection
+from core.api.parsing import JSONParser
+from core.engine.errors import InputError
+from core.roles import Action
+
+_EXPORT = OpenApiParameter("export", enum=["csv", "xlsx"], description="The file's format.")
+
+
+class AnalysisSerializer(ComputedSerializer):
+    inputs = InputsField(help_text="The method's inputs. Answers have the defaults filled in.")
+    result = serializers.DictField(
+        read_only=True,
+        allow_null=True,
+        help_text="The method's figures, once `status` is `ready`. The manual lists them.",
+    )
+    notes = serializers.ListField(
+        child=serializers.CharField(),
+        read_only=True,
+        help_text="What was left out of the file or the journals, or taken for granted.",
+    )
+    created_by = serializers.CharField(
+        source="created_by.username", read_only=True, help_text="Who ran it."
+    )
+
+    class Meta:
+        model = Analysis
+        fields = [
+            "id", "method", "name", "inputs", "notes", "result", "status", "error", "progress",
+            "created_by", "created_at",
+        ]  # fmt: skip
+        read_only_fields = ["created_at"]
+
+
+class AnalysisUploadSerializer(TableUploadSerializer):
+    method = serializers.CharField(help_text="Which analysis to run.")
+    name = serializers.CharField(max_length=120, required=False, allow_blank=True, default="")
+    inputs = serializers.JSONField(required=False, help_text="The other inputs, as a JSON object.")
+    into = serializers.CharField(
+        required=False, help_text="The list input that the file holds; by default, the first."
+    )
+
+
+class MethodSerializer(serializers.Serializer):
+    name = serializers.CharField()
+    title = serializers.CharField(source="label")
+    question = serializers.CharField()
+    example = serializers.DictField(source="example.inputs", default=None, help_text="Inputs.")
+
+
+class GroupSerializer(serializers.Serializer):
+    question = serializers.CharField()
+    methods = MethodSerializer(many=True)
+
+
+class Analyses(CreatingCollection):
+    """Saved analyses: life data, design aids, spares, servicing and queues."""
+
+    queryset = Analysis.objects.select_related("job", "created_by")
+    serializer_class = AnalysisSerializer
+    parser_classes = [JSONParser]  # a form cannot carry the nested inputs
+    filterset_class = AnalysisFilter
+    search_fields = ("name", "method")
+    requires = dict.fromkeys(("create", "import_file"), Action.RUN_ANALYSIS)
+
+    def perform(self, values: Any) -> Analysis:
+        return run_analysis(self.actor, **values)
+
+    @extend_schema(request=AnalysisUploadSerializer, responses={201: AnalysisSerializer})
+    @action(detail=False, methods=["post"], url_path="import", parser_classes=[MultiPartParser])
+    def import_file(self, request: Request) -> Response:
+        """Run an analysis whose rows are in a spreadsheet."""
+        upload = AnalysisUploadSerializer(data=request.data)
+        upload.is_valid(raise_exception=True)
+        sent = upload.validated_data
+        tables, inputs = method_named(sent["method"]).tables, sent.get("inputs", {})
+        if not tables:
+            raise InputError("method", _("This method takes no rows."))
+        if (into := sent.get("into") or next(iter(tables))) not in tables:
+            raise InputError("into", _("Choose one of: %(names)s.") % {"names": ", ".join(tables)})
+        if not isinstance(inputs, dict):
+            raise InputError("inputs", _("Send an object of named inputs."))
+        table = upload.table(tables[into].columns(inputs))
+        analysis = analyse_table(self.actor, sent["method"], into, table, inputs, sent["name"])
+        return self.answer(analysis, status.HTTP_201_CREATED)
+
+    @extend_schema(responses=GroupSerializer(many=True))
+    @action(detail=False, pagination_class=None, filter_backends=[])
+    def catalogue(self, request: Request) -> Response:
+        """The methods by the question that they answer, each with a worked example."""
+        return Response(GroupSerializer(groups(), many=True).data)
+
+    @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
+    @action(detail=True)
+    def pdf(self, request: Request, pk: str) -> HttpResponse:
+        """The printable result; 404 until there is one."""
+        return analysis_pdf(self.get_object())
+
+    @extend_schema(
+        parameters=[_EXPORT, OpenApiParameter("chart", int, description="One chart, from 1.")],
+        responses=OpenApiTypes.OBJECT,
+    )
+    @action(detail=True)
+    def series(self, request: Request, pk: str) -> HttpResponseBase:
+        """What the charts plot: `{series}`, each with `points` of `[x, y, lower, upper]`."""
+        chart = request.query_params.get("chart", "")
+        if file_format := request.query_params.get("export"):
+            return series_response(self.get_object(), chart, file_format)
+        return Response({"series": [asdict(one) for one in plotted(self.get_object(), chart)]})
+
+    @extend_schema(
+        parameters=[_EXPORT, OpenApiParameter("input", description="By default, the first list.")],
+        responses={(200, "text/csv"): OpenApiTypes.BINARY},
+    )
+    @action(detail=True)
+    def rows(self, request: Request, pk: str) -> HttpResponse:
+        """A list input as a spreadsheet, which can be changed and imported again."""
+        asked = request.query_params
+        return rows_response(self.get_object(), asked.get("input", ""), asked.get("export", "csv"))

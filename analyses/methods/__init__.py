@@ -1,0 +1,1 @@
+"""A module for each method: its form, its worked example, and how its result reads."""

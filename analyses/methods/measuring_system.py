@@ -1,0 +1,104 @@
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as lazy
+
+from analyses.engine import measuring_system
+from analyses.kit import fields
+from analyses.kit.method import Example, Json, Method
+from analyses.kit.presentation import Presentation, Table
+from core.charts import Axis, BarChart, Bars
+from core.engine.numbers import percent
+
+POLICIES = {
+    "repair_running": lazy("Repair sensors while running"),
+    "repair_at_stop": lazy("Repair only after a full stop"),
+    "stop_to_repair": lazy("Stop for every failed sensor"),
+}
+AS_INTACT = lazy("Leave empty if it is the same as with every sensor working.")
+
+
+class Form(fields.InputsForm):
+    sensor_failure_rate = fields.rate(lazy("Failure rate of all the sensors together"))
+    central_failure_rate = fields.rate(lazy("Failure rate of the central unit"), may_be_zero=True)
+    sensor_repair_rate = fields.rate(lazy("Repair rate of the sensors"))
+    repair_rate = fields.rate(lazy("Repair rate after a full stop"))
+    failures_to_stop = fields.count(
+        lazy("Further sensor failures that stop the system"),
+        1,
+        1000,
+        help_text=lazy("Counted after the first one, which only degrades it."),
+    )
+    degraded_output = fields.fraction(
+        lazy("Output while degraded"), help_text=lazy("As a share of the full output, such as 0.7.")
+    )
+    degraded_sensor_failure_rate = fields.rate(
+        lazy("Failure rate of the sensors while degraded"), required=False, help_text=AS_INTACT
+    )
+    degraded_central_failure_rate = fields.rate(
+        lazy("Failure rate of the central unit while degraded"),
+        may_be_zero=True,
+        required=False,
+        help_text=AS_INTACT,
+    )
+
+
+def present(inputs: Json, result: Json) -> Presentation:
+    policies = {str(POLICIES[policy["policy"]]): policy for policy in result["policies"]}
+    best = str(POLICIES[result["best_policy"]])
+    chart = BarChart(
+        _("Output lost under each policy"),
+        list(policies),
+        [
+            Bars([policy["stopped"] for policy in policies.values()], _("While stopped")),
+            Bars(
+                [
+                    policy["degraded"] * (1 - inputs["degraded_output"])
+                    for policy in policies.values()
+                ],
+                _("While degraded"),
+            ),
+        ],
+        Axis(_("Share of the full output"), format=percent),
+        horizontal=True,
+    )
+    rows = [
+        (name, *(percent(policy[key], 4) for key in ("output", "intact", "degraded", "stopped")))
+        for name, policy in policies.items()
+    ]
+    headings = [_("Policy"), _("Output"), _("Time intact"), _("Time degraded"), _("Time stopped")]
+    return Presentation(
+        answer=_("The best policy is “%(policy)s”. It delivers %(output)s of the full output.")
+        % {"policy": best, "output": percent(policies[best]["output"], 4)},
+        figures=[(name, percent(policy["output"], 4)) for name, policy in policies.items()],
+        charts=[chart],
+        tables=[Table(_("Where the time goes"), headings, rows)],
+        assumptions=[
+            _("Times to failure and to repair are exponential."),
+            _("A repair restores every failed sensor, and takes no longer for several."),
+            _("The degraded output is the same however many sensors have failed."),
+        ],
+    )
+
+
+METHOD = Method(
+    name="measuring_system",
+    label=lazy("Measuring system"),
+    question=lazy("Should each failed sensor be repaired at once, or only after a full stop?"),
+    source=lazy("Kozlov and Paderno (1973), formulas 8 and 9; Kozlov and Fridman (VNIIM, 1971)"),
+    form=Form,
+    case=measuring_system.Case,
+    solve=measuring_system.solve,
+    present=present,
+    example=Example(
+        lazy("Furnace temperature survey"),
+        {
+            "sensor_failure_rate": 0.02,
+            "central_failure_rate": 0.002,
+            "sensor_repair_rate": 0.1,
+            "repair_rate": 0.25,
+            "failures_to_stop": 3,
+            "degraded_output": 0.7,
+            "degraded_sensor_failure_rate": 0.03,
+            "degraded_central_failure_rate": 0.004,
+        },
+    ),
+)

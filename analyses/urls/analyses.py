@@ -1,0 +1,23 @@
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from analyses.api.analyses import Analyses
+from analyses.views import analyses, running
+
+pages = [
+    path("analyses/", analyses.AnalysisList.as_view(), name="analysis-list"),
+    path("analyses/new/", running.AnalysisChoice.as_view(), name="analysis-create"),
+    path("analyses/new/<slug:method>/", running.AnalysisForm.as_view(), name="analysis-inputs"),
+    path(
+        "analyses/new/<slug:method>/import/<slug:into>/",
+        running.AnalysisImport.as_view(),
+        name="analysis-import",
+    ),
+    path("analyses/<int:pk>/", analyses.AnalysisDetail.as_view(), name="analysis-detail"),
+    path("analyses/<int:pk>/pdf/", analyses.AnalysisPdf.as_view(), name="analysis-pdf"),
+    path("analyses/<int:pk>/series/", analyses.AnalysisSeries.as_view(), name="analysis-series"),
+    path("analyses/<int:pk>/rows/", analyses.AnalysisRows.as_view(), name="analysis-rows"),
+]
+
+router = SimpleRouter()
+router.register("analyses", Analyses)

@@ -1,1 +1,0 @@
-"""Design-time analyses. In each module a `Case` checks its inputs and `solve(case)` answers."""

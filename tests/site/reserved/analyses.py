@@ -1,0 +1,2 @@
+RESERVED = {"engineer": "analysis-import post:analysis-import-file"}
+WORDS = {"into": "rows"}

@@ -10,12 +10,12 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from acceptance import downloads
 from acceptance.forms.protocols import SEARCH_FIELDS, ProtocolFilter
 from acceptance.models.campaigns import VerdictChoice
 from acceptance.models.protocols import Meaning, Protocol, Signature, State
+from acceptance.queries.verification import Authenticity, verify_file
 from acceptance.services.protocols import sign_protocol
-from acceptance.verification import Authenticity, verify_file
+from acceptance.views import downloads
 from core.api.kit import Collection, ModelSerializer
 from core.files import DamagedFileError
 from core.roles import Action
@@ -27,15 +27,24 @@ _ZIP = {(200, "application/zip"): OpenApiTypes.BINARY}
 class SignatureSerializer(ModelSerializer):
     class Meta:
         model = Signature
-        fields = ["id", "signer", "name", "meaning", "signed_at", "digest", "certificate"]
+        fields = [
+            "id", "signer", "name", "meaning", "signed_at", "own_work", "digest", "certificate",
+        ]  # fmt: skip
 
 
 class ProtocolSerializer(ModelSerializer):
-    campaign = serializers.IntegerField(source="decision.campaign_id", help_text="Its id.")
-    revision = serializers.IntegerField(source="decision.revision", help_text="From 1.")
+    kind = serializers.CharField(help_text="`campaign`, `inspection` or `release`.")
+    subject = serializers.IntegerField(
+        source="subject_key", help_text="The id of the campaign, the inspection or the lot."
+    )
+    title = serializers.CharField(source="listing.title", help_text="What it is about.")
+    campaign = serializers.IntegerField(
+        source="decision.campaign_id", allow_null=True, help_text="Null for the other kinds."
+    )
+    revision = serializers.IntegerField(source="listing.revision", help_text="From 1.")
     verdict = serializers.ChoiceField(
         VerdictChoice.choices,
-        source="decision.verdict",
+        source="listing.verdict",
         help_text="`continue` withdraws the verdict of the revision before.",
     )
     state = serializers.ChoiceField(State.choices, help_text="`signed` once it is approved.")
@@ -55,7 +64,8 @@ class ProtocolSerializer(ModelSerializer):
         fields = [
             "id", "number", "revision", "campaign", "decision", "verdict", "issued_at", "state",
             "superseded", "signatures", "pdf", "evidence", "digest", "certificate", "chain_number",
-            "chain_hash", "plan_digest", "journal_digest", "decision_digest",
+            "chain_hash", "plan_digest", "journal_digest", "decision_digest", "kind", "subject",
+            "title",
         ]  # fmt: skip
 
 
@@ -83,6 +93,9 @@ class VerificationSerializer(serializers.Serializer):
         allow_null=True, help_text="The one that the file is, or was before it was altered."
     )
     signatures = SignatureSerializer(many=True, help_text="Those that this file carries.")
+    doubts = serializers.ListField(
+        child=serializers.CharField(), help_text="What has put a valid protocol in doubt since."
+    )
 
 
 class _AnyAccept(DefaultContentNegotiation):
@@ -93,7 +106,7 @@ class _AnyAccept(DefaultContentNegotiation):
 
 
 class Protocols(Collection):
-    """One for each revision of a campaign's decision. A worker issues them."""
+    """One for each revision of a decision or of a lot's release. A worker issues them."""
 
     queryset = Protocol.objects.for_lists()
     serializer_class = ProtocolSerializer

@@ -2,16 +2,21 @@ from typing import Any
 
 import django_filters
 from django import forms
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.models.campaigns import VerdictChoice
 from acceptance.models.protocols import Meaning, Protocol, ProtocolQuerySet, State
 from core.forms import DateField
+from core.protocols import kinds
 from core.views.filters import FirstDayFilter, IdFilter, LastDayFilter
 from plans.models.catalogue import InstrumentType
 
 SEARCH_FIELDS = (
     "number",
+    "title",
+    "instrument_type__code",
+    "instrument_type__name",
     "decision__campaign__name",
     "decision__campaign__units__serial",
     "decision__campaign__instrument_type__code",
@@ -19,20 +24,26 @@ SEARCH_FIELDS = (
 )
 _IN_STATE = {
     State.WAITING.value: ProtocolQuerySet.waiting,
+    State.ISSUED.value: ProtocolQuerySet.issued,
     State.SIGNED.value: ProtocolQuerySet.signed,
     State.SUPERSEDED.value: ProtocolQuerySet.superseded,
 }
 
 
 class ProtocolFilter(django_filters.FilterSet):
+    kind = django_filters.ChoiceFilter(
+        label=_("Kind"),
+        choices=lambda: [(name, kind.label) for name, kind in kinds().items()],
+        empty_label=_("Any"),
+    )
     instrument_type = django_filters.ModelChoiceFilter(
-        "decision__campaign__instrument_type",
         label=_("Type"),
+        method="of_type",
         queryset=InstrumentType.objects.all(),
         empty_label=_("Any"),
     )
     verdict = django_filters.ChoiceFilter(
-        "decision__verdict", label=_("Verdict"), choices=VerdictChoice.choices, empty_label=_("Any")
+        label=_("Verdict"), method="saying", choices=VerdictChoice.choices, empty_label=_("Any")
     )
     state = django_filters.ChoiceFilter(
         label=_("State"), choices=State.choices, method="in_state", empty_label=_("Any")
@@ -44,6 +55,13 @@ class ProtocolFilter(django_filters.FilterSet):
     class Meta:
         model = Protocol
         fields: list[str] = []
+
+    def of_type(self, protocols: ProtocolQuerySet, name: str, value: Any) -> ProtocolQuerySet:
+        tested = Q(decision__campaign__instrument_type=value)
+        return protocols.filter(tested | Q(instrument_type=value))
+
+    def saying(self, protocols: ProtocolQuerySet, name: str, verdict: str) -> ProtocolQuerySet:
+        return protocols.filter(Q(decision__verdict=verdict) | Q(verdict=verdict))
 
     def in_state(self, protocols: ProtocolQuerySet, name: str, state: str) -> ProtocolQuerySet:
         return _IN_STATE[state](protocols)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db import models
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.engine.estimates.result import Estimate
 from acceptance.engine.judgement import Crossing, Totals
 from acceptance.models.campaigns import Campaign, VerdictChoice
+from core.models.attested import Attested
 from core.models.records import AppendOnly
 from plans.models.plans import Plan
 
@@ -51,26 +51,38 @@ class DecisionQuerySet(models.QuerySet["Decision"]):
         return self.filter(revision__lt=models.F("campaign__revision"))
 
 
-class Decision(AppendOnly):
+class BaseDecision(Attested):
     """A revision whose verdict is `continue` withdraws the decision before it."""
 
-    campaign = models.ForeignKey(Campaign, models.PROTECT, related_name="decisions")
-    revision = models.PositiveIntegerField(_("revision"))
     verdict = models.CharField(_("verdict"), max_length=20, choices=VerdictChoice)
-    plan = models.ForeignKey(
-        Plan, models.PROTECT, null=True, related_name="+", help_text="The plan that decided."
-    )
     volume = models.FloatField(_("volume"), help_text="At the crossing.")
     failures = models.BigIntegerField(_("failures"), help_text="At the crossing.")
     crossed_at = models.DateTimeField(_("time of the crossing"), null=True)
     last_entry = models.PositiveIntegerField(help_text="The number of the last entry it has seen.")
-    deciding = models.PositiveSmallIntegerField(default=0, help_text="`plan`'s place in `pinned`.")
-    pinned = models.JSONField(help_text="A finding for each of the campaign's plans, in order.")
+    pinned = models.JSONField(help_text="What the judging found.")
     reason = models.TextField(_("reason"), blank=True, help_text="For closing early.")
     rules = models.PositiveSmallIntegerField(
         default=1, help_text="The version of the judging rules that made it."
     )
-    issued_at = models.DateTimeField(_("issued"), db_index=True)
+
+    class Meta(Attested.Meta):
+        abstract = True
+
+    @property
+    def is_withdrawal(self) -> bool:
+        return self.verdict == VerdictChoice.CONTINUE
+
+
+class Decision(BaseDecision):
+    """A campaign's. `pinned` has a finding for each of its plans, in order."""
+
+    subject_field = "campaign"
+
+    campaign = models.ForeignKey(Campaign, models.PROTECT, related_name="decisions")
+    plan = models.ForeignKey(
+        Plan, models.PROTECT, null=True, related_name="+", help_text="The plan that decided."
+    )
+    deciding = models.PositiveSmallIntegerField(default=0, help_text="`plan`'s place in `pinned`.")
 
     objects = DecisionQuerySet.as_manager()
 
@@ -80,21 +92,6 @@ class Decision(AppendOnly):
             *AppendOnly.Meta.constraints,
             models.UniqueConstraint(fields=["campaign", "revision"], name="decision_revision_once"),
         ]
-
-    def __str__(self) -> str:
-        names = {"campaign": self.campaign, "revision": self.revision}
-        return gettext("%(campaign)s, revision %(revision)s") % names
-
-    def get_absolute_url(self) -> str:
-        return self.campaign.get_absolute_url()
-
-    @property
-    def is_superseded(self) -> bool:
-        return self.revision < self.campaign.revision
-
-    @property
-    def is_withdrawal(self) -> bool:
-        return self.verdict == VerdictChoice.CONTINUE
 
     @property
     def findings(self) -> list[Finding]:

@@ -1,15 +1,25 @@
 """Protocols and their signatures. Each row stands for one signed PDF, which never changes."""
 
-from typing import Self
+from typing import Any, NamedTuple, Self
 
 from django.db import models
+from django.db.models import Exists, F, OuterRef, Q
+from django.db.models.functions import Coalesce, NullIf
 from django.urls import reverse
+from django.utils.functional import cached_property
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from acceptance.models.campaigns import VerdictChoice
 from acceptance.models.decisions import Decision
 from core.models.accounts import User
+from core.models.attested import Attested
 from core.models.files import StoredFileField
 from core.models.records import AppendOnly
+from core.protocols import Approval, Headline, ProtocolKind, kind_of, kinds
+from plans.models.catalogue import InstrumentType
+
+CAMPAIGN = "campaign"
 
 
 class Meaning(models.TextChoices):
@@ -19,8 +29,19 @@ class Meaning(models.TextChoices):
 
 class State(models.TextChoices):
     WAITING = "waiting", _("Waiting for signature")
+    ISSUED = "issued", _("Issued")
     SIGNED = "signed", _("Signed")
     SUPERSEDED = "superseded", _("Superseded")
+
+
+class Listing(NamedTuple):
+    """What a list shows of a protocol, whatever its kind."""
+
+    title: str
+    instrument_type: Any
+    revision: int | None
+    verdict: str
+    headline: Headline
 
 
 class SignedFile(AppendOnly):
@@ -35,31 +56,74 @@ class SignedFile(AppendOnly):
 
 class ProtocolQuerySet(models.QuerySet["Protocol"]):
     def for_lists(self) -> Self:
-        related = self.select_related("decision__campaign__instrument_type")
+        related = self.select_related("decision__campaign__instrument_type", "instrument_type")
         bulky = ("decision__pinned", "decision__campaign__tallies", "decision__campaign__roster")
-        return related.prefetch_related("signatures").defer(*bulky)
+        listed = related.prefetch_related("signatures").defer(*bulky)
+        return listed.annotate(replaced=_other_kinds_superseded()).alias(
+            any_title=_either("title", "decision__campaign__name"),
+            any_verdict=_either("verdict", "decision__verdict"),
+            any_type=Coalesce("instrument_type__code", "decision__campaign__instrument_type__code"),
+        )
+
+    def of(self, record: Attested) -> Self:
+        if isinstance(record, Decision):
+            return self.filter(decision=record)
+        return self.filter(kind=kind_of(record).name, record_id=record.pk)
 
     def current(self) -> Self:
-        return self.filter(decision__revision=models.F("decision__campaign__revision"))
+        others = Q(decision=None) & ~_other_kinds_superseded()
+        return self.filter(Q(decision__revision=F("decision__campaign__revision")) | others)
 
     def superseded(self) -> Self:
-        return self.filter(decision__revision__lt=models.F("decision__campaign__revision"))
+        replaced = Q(decision__revision__lt=F("decision__campaign__revision"))
+        return self.filter(replaced | _other_kinds_superseded())
 
     def waiting(self) -> Self:
         """Those that a manager has yet to approve."""
-        return self.current().filter(~_is_approved())
+        return self.current().filter(_needs(Approval.AWAITED), ~_is_approved())
+
+    def issued(self) -> Self:
+        """Those that no manager has approved, and none has to."""
+        return self.current().filter(_needs(Approval.OPTIONAL), ~_is_approved())
 
     def signed(self) -> Self:
-        return self.current().filter(_is_approved())
+        return self.current().filter(_needs(Approval.GIVEN) | _is_approved())
 
 
-def _is_approved() -> models.Exists:
-    approvals = Signature.objects.filter(meaning=Meaning.APPROVED)
-    return models.Exists(approvals.filter(protocol=models.OuterRef("pk")))
+def _either(own: str, campaigns: str) -> Coalesce:
+    return Coalesce(NullIf(own, models.Value("")), campaigns, output_field=models.TextField())
+
+
+def _other_kinds_superseded() -> Q:
+    cases = (
+        Q(Exists(kind.superseded().filter(pk=OuterRef("record_id"))), kind=name)
+        for name, kind in kinds().items()
+        if name != CAMPAIGN
+    )
+    return Q(Q(pk__in=[]), *cases, _connector=Q.OR)
+
+
+def _needs(approval: Approval) -> Q:
+    return Q(kind__in=[name for name, kind in kinds().items() if kind.approval is approval])
+
+
+def _is_approved() -> Exists:
+    return Exists(Signature.objects.filter(meaning=Meaning.APPROVED, protocol=OuterRef("pk")))
 
 
 class Protocol(SignedFile):
-    decision = models.OneToOneField(Decision, models.PROTECT, related_name="protocol")
+    """Of a campaign's `decision`, or of the record that `kind` and `record_id` name."""
+
+    decision = models.OneToOneField(Decision, models.PROTECT, null=True, related_name="protocol")
+    kind = models.CharField(_("kind"), max_length=40, default=CAMPAIGN)
+    record_id = models.BigIntegerField(null=True)
+    # Copied from such a record, so that one list can search and sort all kinds.
+    subject_id = models.BigIntegerField(null=True)
+    revision = models.PositiveIntegerField(null=True)
+    title = models.TextField(blank=True, default="")
+    instrument_type = models.ForeignKey(InstrumentType, models.PROTECT, null=True, related_name="+")
+    verdict = models.CharField(max_length=20, choices=VerdictChoice, blank=True, default="")
+
     number = models.CharField(
         _("number"), max_length=40, unique=True, help_text=_("Ends in the revision.")
     )
@@ -80,6 +144,11 @@ class Protocol(SignedFile):
     class Meta(SignedFile.Meta):
         ordering = ["-id"]
         verbose_name = _("protocol")
+        indexes = [models.Index(fields=["kind", "subject_id"])]
+        constraints = [
+            *AppendOnly.Meta.constraints,
+            models.UniqueConstraint(fields=["kind", "record_id"], name="one_protocol_per_record"),
+        ]
 
     def __str__(self) -> str:
         return self.number
@@ -87,19 +156,70 @@ class Protocol(SignedFile):
     def get_absolute_url(self) -> str:
         return reverse("protocol-detail", args=[self.pk])
 
+    @classmethod
+    def for_record(cls, record: Attested) -> "Protocol":
+        """Not yet saved, and without its files."""
+        kind = kind_of(record)
+        if isinstance(record, Decision):
+            return cls(decision=record, number=kind.number(record))
+        title, instrument_type, verdict = kind.listing(record)
+        return cls(
+            kind=kind.name,
+            record_id=record.pk,
+            subject_id=record.subject.pk,
+            revision=record.revision,
+            title=title,
+            instrument_type_id=instrument_type,
+            verdict=verdict,
+            number=kind.number(record),
+        )
+
+    @property
+    def issuer(self) -> ProtocolKind[Any]:
+        return kinds()[self.kind]
+
+    @cached_property
+    def record(self) -> Any:
+        return self.decision or self.issuer.model._default_manager.get(pk=self.record_id)
+
+    @property
+    def subject_key(self) -> int:
+        return self.decision.campaign_id if self.decision else self.subject_id or 0
+
+    @property
+    def listing(self) -> Listing:
+        if (decision := self.decision) is None:
+            headline = self.issuer.headline(self.verdict)
+            return Listing(self.title, self.instrument_type, self.revision, self.verdict, headline)
+        campaign, headline = decision.campaign, self.issuer.headline(decision.verdict)
+        if decision.plan_id is None and not decision.is_withdrawal:
+            headline = gettext("Estimate only"), "neutral"
+        about = campaign.name, campaign.instrument_type
+        return Listing(*about, decision.revision, decision.verdict, headline)
+
+    @property
+    def digests(self) -> tuple[str, str, str]:
+        return self.plan_digest, self.journal_digest, self.decision_digest
+
     @property
     def is_superseded(self) -> bool:
-        return self.decision.is_superseded
+        if self.decision is None and hasattr(self, "replaced"):
+            return bool(self.replaced)
+        return bool(self.record.is_superseded)
 
     @property
     def state(self) -> State:
         if self.is_superseded:
             return State.SUPERSEDED
-        return State.WAITING if Meaning.APPROVED in self.open_meanings else State.SIGNED
+        if Meaning.APPROVED not in self.open_meanings:
+            return State.SIGNED
+        return State.WAITING if self.issuer.approval is Approval.AWAITED else State.ISSUED
 
     @property
     def open_meanings(self) -> list[Meaning]:
         """Those that nobody has signed with yet."""
+        if self.issuer.approval is Approval.GIVEN:
+            return []
         taken = {signature.meaning for signature in self.signatures.all()}
         return [meaning for meaning in Meaning if meaning not in taken]
 
@@ -110,9 +230,12 @@ class Protocol(SignedFile):
 
     @property
     def revisions(self) -> ProtocolQuerySet:
-        """All the campaign's protocols, newest first."""
-        siblings = Protocol.objects.filter(decision__campaign=self.decision.campaign_id)
-        return siblings.for_lists().order_by("-decision__revision")
+        """All the subject's protocols, newest first."""
+        protocols = Protocol.objects.for_lists()
+        if self.decision:
+            siblings = protocols.filter(decision__campaign=self.decision.campaign_id)
+            return siblings.order_by("-decision__revision")
+        return protocols.filter(kind=self.kind, subject_id=self.subject_id).order_by("-revision")
 
 
 class Signature(SignedFile):
@@ -123,6 +246,9 @@ class Signature(SignedFile):
     name = models.CharField(_("name"), max_length=310, help_text=_("As it is printed."))
     meaning = models.CharField(_("meaning"), max_length=20, choices=Meaning)
     signed_at = models.DateTimeField(_("signed"))
+    own_work = models.TextField(
+        blank=True, default="", help_text=_("What the signer did of the work that is signed.")
+    )
 
     class Meta(SignedFile.Meta):
         ordering = ["id"]
@@ -134,8 +260,12 @@ class Signature(SignedFile):
     def __str__(self) -> str:
         return f"{self.get_meaning_display()}: {self.name}"
 
+    @property
+    def remark(self) -> str:
+        text = gettext("One person did both: the signer %(name)s also %(work)s.")
+        return text % {"name": self.name, "work": self.own_work} if self.own_work else ""
 
-def number_of(decision: Decision, revision: int | None = None) -> str:
+
+def number_of(decision: Attested, revision: int | None = None) -> str:
     """The number of the decision's protocol, or of another revision: PR-2026-0007-R1."""
-    campaign = decision.campaign
-    return f"PR-{campaign.created_at.year}-{campaign.pk:04d}-R{revision or decision.revision}"
+    return kind_of(decision).number(decision, revision)

@@ -15,7 +15,7 @@ from acceptance.models.protocols import Protocol
 from calibration.models.register import Calibration, Instrument
 from calibration.queries.status import SuspectPeriod, suspect_periods
 
-_MEASURED = (
+MEASURED = (
     EntryKind.RUN,
     EntryKind.FAILURE,
     EntryKind.TRIALS,
@@ -39,7 +39,7 @@ class Recall:
 def days_on_test(entries: EntryQuerySet) -> dict[int, tuple[date, date]]:
     """By campaign, the first and the last day on which these entries measured anything."""
     spans = (
-        entries.filter(kind__in=_MEASURED)
+        entries.filter(kind__in=MEASURED)
         .order_by()
         .values_list("campaign")
         .annotate(first=Min(Coalesce("started_at", "at")), last=Max("at"))
@@ -67,7 +67,7 @@ def recalls(
     protocols = defaultdict(list)
     issued = Protocol.objects.filter(decision__campaign__in=in_doubt)
     for protocol in issued.select_related("decision").defer("decision__pinned"):
-        protocols[protocol.decision.campaign_id].append(protocol)
+        protocols[protocol.subject_key].append(protocol)
     users = defaultdict(list)
     related = uses.select_related("campaign", "instrument__instrument_type")
     for use in related.defer("campaign__tallies", "campaign__roster"):

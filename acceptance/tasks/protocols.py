@@ -1,13 +1,19 @@
-from acceptance.models.decisions import Decision
-from acceptance.models.protocols import Protocol
+from functools import partial
+from typing import Any
+
 from acceptance.services.protocols import issue_protocol, prepare_protocol
 from core import jobs
+from core.protocols import ProtocolKind, kinds
 
 
-@jobs.handler("acceptance.protocol", jobs.Queue.DOCUMENTS)
-def write_protocol(run: jobs.Run) -> None:
-    if Protocol.objects.filter(decision=run.subject_id).exists():
+def write_protocol(kind: ProtocolKind[Any], run: jobs.Run) -> None:
+    record = kind.model._default_manager.get(pk=run.subject_id)
+    if getattr(record, "protocol", None):
         return
-    protocol = prepare_protocol(Decision.objects.get(pk=run.subject_id))
+    protocol = prepare_protocol(record)
     with run.finishing():
         issue_protocol(protocol)
+
+
+for _kind in kinds().values():
+    jobs.handler(_kind.job, jobs.Queue.DOCUMENTS)(partial(write_protocol, _kind))

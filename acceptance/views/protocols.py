@@ -3,18 +3,17 @@
 from typing import Any, cast
 
 import django_tables2 as tables
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from acceptance import downloads
-from acceptance.documents.case import headline
 from acceptance.forms.protocols import SEARCH_FIELDS, ProtocolFilter, SignForm, VerifyForm
 from acceptance.models.protocols import Protocol, ProtocolQuerySet
-from acceptance.queries.recalls import recalls
+from acceptance.queries.verification import verify_file
 from acceptance.services.protocols import sign_protocol
-from acceptance.verification import verify_file
+from acceptance.views import downloads
 from core.engine.errors import InputError
 from core.files import DamagedFileError
 from core.roles import Action
@@ -25,25 +24,31 @@ from core.views.kit import DetailPage, FormPage, ListPage, Page
 
 
 def _verdict_badge(protocol: Protocol) -> str:
-    words, tone = headline(protocol.decision)
+    words, tone = protocol.listing.headline
     return badge("warn" if tone == "warning" else tone, words)
 
 
 class ProtocolTable(tables.Table):
     number = tables.Column(linkify=True, attrs={"td": {"class": "text-nowrap"}})
     issued_at = TimeColumn()
+    kind = tables.Column(_("Kind"), "issuer__label", order_by="kind")
     campaign = tables.Column(
-        _("Campaign"), "decision__campaign", linkify=True, order_by="decision__campaign__name"
+        _("About"),
+        "listing__title",
+        linkify=lambda record: record.issuer.subject_url(record.subject_key),
+        order_by="any_title",
     )
-    instrument_type = tables.Column(_("Type"), "decision__campaign__instrument_type__code")
-    verdict = tables.Column(_("Verdict"), "decision__verdict")
+    instrument_type = tables.Column(
+        _("Type"), "listing__instrument_type__code", order_by="any_type"
+    )
+    verdict = tables.Column(_("Verdict"), "listing__verdict", order_by="any_verdict")
     state = tables.Column(_("State"), orderable=False)
 
     def render_verdict(self, record: Protocol) -> str:
         return _verdict_badge(record)
 
     def value_verdict(self, record: Protocol) -> str:
-        return headline(record.decision)[0]
+        return record.listing.headline[0]
 
     def render_state(self, record: Protocol) -> str:
         return badge(record.state.value, record.state.label)
@@ -59,8 +64,8 @@ class ProtocolList(ListPage):
     table_class = ProtocolTable
     filterset_class = ProtocolFilter
     search_fields = SEARCH_FIELDS
-    search_hint = _("Number, serial, type or campaign")
-    empty_text = _("No protocols yet. One is issued as soon as a campaign reaches its verdict.")
+    search_hint = _("Number, serial, type, campaign or lot")
+    empty_text = _("No protocols yet. One is issued as soon as a test reaches its verdict.")
 
 
 class ProtocolDetail(DetailPage):
@@ -68,16 +73,12 @@ class ProtocolDetail(DetailPage):
     queryset = Protocol.objects.select_related("decision__campaign").prefetch_related("signatures")
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        decision = self.object.decision
+        protocol = self.object
         return super().get_context_data(
-            decision=decision,
-            campaign=decision.campaign,
-            verdict=_verdict_badge(self.object),
-            volume_unit=decision.plan.rule.kind.unit
-            if decision.plan
-            else decision.campaign.volume_unit,
-            revisions=list(self.object.revisions),
-            recalls=recalls(campaign=decision.campaign_id),
+            facts=protocol.issuer.facts(protocol.record),
+            verdict=_verdict_badge(protocol),
+            revisions=list(protocol.revisions),
+            doubts=protocol.issuer.doubts(protocol.record),
             **kwargs,
         )
 
@@ -94,8 +95,14 @@ class ProtocolSign(FormPage):
         return {**super().get_form_kwargs(), "meanings": self.object.open_meanings}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        verdict = _verdict_badge(self.object)
-        return super().get_context_data(protocol=self.object, verdict=verdict, **kwargs)
+        protocol = self.object
+        return super().get_context_data(
+            protocol=protocol,
+            verdict=_verdict_badge(protocol),
+            own_work=protocol.issuer.part_taken(protocol.record, self.actor),
+            separate_duties=settings.SEPARATE_DUTIES,
+            **kwargs,
+        )
 
     def perform(self, form: SignForm) -> Protocol:
         sign_protocol(self.actor, self.object, request=self.request, **form.cleaned_data)
@@ -126,7 +133,7 @@ class Download(Page):
         except DamagedFileError as error:
             return refusal(request, 409, gettext("This file is damaged"), error.advice)
         except InputError as error:
-            return refusal(request, 400, gettext("This is too much for one file"), str(error))
+            return refusal(request, 400, gettext("This file cannot be made"), str(error))
 
 
 class ProtocolPdf(Download):

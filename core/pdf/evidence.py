@@ -39,6 +39,10 @@ class Report:
     problems: list[str]
 
 
+def bundle_name(number: str) -> str:
+    return f"{number}-evidence.zip"
+
+
 def as_json(value: Any) -> bytes:
     return json.dumps(value, indent=1, ensure_ascii=False).encode()
 

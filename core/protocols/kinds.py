@@ -1,24 +1,24 @@
 """The kinds of protocol, by the name that their rows store."""
 
-import pkgutil
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from enum import Enum, auto
 from functools import cache
-from importlib import import_module
 from importlib.util import find_spec
 from typing import Any, ClassVar, Generic, TypeVar
 
 from django.apps import apps
 from django.db.models import F, Model, QuerySet
 
-from core import jobs
+from core import audit, jobs
+from core.engine.digests import plain
 from core.models.accounts import User
 from core.models.attested import Attested
 from core.pdf.document import Tone
-from core.pdf.evidence import DECISION, JOURNAL, PLAN
+from core.pdf.evidence import DECISION, JOURNAL, PLAN, as_json
 from core.pdf.signatures import SignatureBox
 from core.protocols.sections import Issue
+from core.topics import topics_of
 
 Record = TypeVar("Record", bound=Attested)
 Headline = tuple[str, Tone]
@@ -51,9 +51,20 @@ class ProtocolKind(ABC, Generic[Record]):
         year, key = record.subject.created_at.year, record.subject.pk
         return f"{self.prefix}-{year}-{key:04d}-R{revision or record.revision}"
 
+    def subject_url(self, key: int) -> str:
+        """Without a query, for lists."""
+        subjects: Any = self.model._meta.get_field(self.model.subject_field).related_model
+        return str(subjects(pk=key).get_absolute_url())
+
     def superseded(self) -> QuerySet[Record]:
         latest = F(f"{self.model.subject_field}__revision")
         return self.model._default_manager.filter(revision__lt=latest)
+
+    def statement(self, record: Record, **about: str) -> bytes:
+        """The last evidence file: the record exactly as the audit trail sealed it."""
+        columns = plain(audit.sealed_columns(record))
+        stated = {"protocol": self.number(record), "kind": self.name, **about, "decision": columns}
+        return as_json(stated)
 
     @abstractmethod
     def listing(self, record: Record) -> tuple[str, int, str]:
@@ -97,14 +108,9 @@ class ProtocolKind(ABC, Generic[Record]):
 
 @cache
 def kinds() -> dict[str, ProtocolKind[Any]]:
-    found = {}
-    for app in apps.get_app_configs():
-        spec = find_spec(f"{app.name}.protocol_kinds")
-        if spec and spec.submodule_search_locations:
-            for module in pkgutil.iter_modules(spec.submodule_search_locations):
-                kind = import_module(f"{spec.name}.{module.name}").KIND
-                found[kind.name] = kind
-    return found
+    packages = (f"{app.name}.protocol_kinds" for app in apps.get_app_configs())
+    modules = (module for name in packages if find_spec(name) for module in topics_of(name))
+    return {module.KIND.name: module.KIND for module in modules}
 
 
 def kind_of(record: Attested) -> ProtocolKind[Any]:

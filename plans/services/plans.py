@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core import audit, jobs
+from core.duties import refuse_own_work
 from core.engine.errors import NO_FIELD, InputError
 from core.models.accounts import User
 from core.notify import notify
@@ -82,6 +83,7 @@ def approve_plan(actor: User, plan: Plan) -> Plan:
         raise InputError(NO_FIELD, _("Only a plan that has been computed can be approved."))
     if plan.requirement.retired:
         raise InputError(NO_FIELD, _("This plan's requirement is retired."))
+    refuse_own_work(actor, plan.created_by_id)
     plan.approved_by, plan.approved_at = actor, timezone.now()
     plan.save(update_fields=["approved_by", "approved_at"])
     subject = _("Plan %(number)s is approved") % {"number": plan.number}

@@ -3,11 +3,12 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from acceptance.models.decisions import Decision
+from acceptance.models.decisions import BaseDecision
 from acceptance.models.protocols import Protocol
-from acceptance.verification import record_problems
+from acceptance.queries.verification import record_problems
 from core import audit
 from core.models.audit import AuditEvent
+from core.protocols import kinds
 
 
 class Command(BaseCommand):
@@ -31,8 +32,10 @@ class Command(BaseCommand):
             count += 1
         if count:
             raise CommandError(f"The records are not as they were written. Problems: {count}.")
+        tables = (kind.model for kind in kinds().values() if issubclass(kind.model, BaseDecision))
+        decisions = sum(table._default_manager.count() for table in tables)
         self.stdout.write(
             f"The records are whole. Audit events: {newest.number:,}; "
-            f"decisions: {Decision.objects.count():,}; protocols: {Protocol.objects.count():,}.\n"
+            f"decisions: {decisions:,}; protocols: {Protocol.objects.count():,}.\n"
             f"Chain head: {newest.hash}"
         )

@@ -10,7 +10,7 @@ from django.db import IntegrityError, transaction
 from django.urls import reverse
 
 from acceptance.models.protocols import Protocol, Signature
-from acceptance.verification import record_problems
+from acceptance.queries.verification import record_problems
 from core import files, jobs
 from core.models.audit import AuditEvent
 from core.models.jobs import Job, Status

@@ -5,9 +5,10 @@ from typing import IO
 from django.http import FileResponse, HttpResponse
 from django.utils import timezone
 
-from acceptance import bundles
 from acceptance.models.protocols import Protocol, ProtocolQuerySet
+from acceptance.queries import bundles
 from core import files
+from core.pdf.evidence import bundle_name
 from core.pdf.response import pdf_response
 
 _PRIVATE = {"Cache-Control": "private, no-cache"}
@@ -18,7 +19,7 @@ def protocol_pdf(protocol: Protocol) -> HttpResponse:
 
 
 def evidence_zip(protocol: Protocol) -> FileResponse:
-    return _zip(bundles.evidence_bundle(protocol), f"{protocol.number}-evidence.zip")
+    return _zip(bundles.evidence_bundle(protocol), bundle_name(protocol.number))
 
 
 def archive_zip(protocols: ProtocolQuerySet) -> FileResponse:

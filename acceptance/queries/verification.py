@@ -9,13 +9,13 @@ from django.db.models import Exists, OuterRef, TextChoices
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from acceptance.models.campaigns import Campaign
 from acceptance.models.protocols import Protocol, Signature, SignedFile, number_of
-from acceptance.queries import recomputation
 from core import audit, files
+from core.batches import each
 from core.models.audit import AuditEvent
 from core.models.files import damaged_files
 from core.pdf.checking import examine
+from core.protocols import kinds
 
 # In the PDF's keywords. An editor that saves the file anew may escape the separator.
 _DECISION_MARK = re.compile(rb"decision(?::|\\072)([0-9a-f]{64})")
@@ -36,6 +36,8 @@ class Verification:
     protocol: Protocol | None = None
     signatures: tuple[Signature, ...] = ()
     """Those that this very file carries."""
+    doubts: tuple[str, ...] = ()
+    """What has put a protocol in doubt that is genuine and has not been replaced."""
 
     @property
     def valid(self) -> bool:
@@ -52,12 +54,14 @@ class Verification:
                 "This site did not issue this file as a protocol. It may come from another site, "
                 "or be a scan or a print-out. Ask for the original PDF."
             )
-        decision = self.protocol.decision
-        names = {"number": self.protocol, "newer": number_of(decision, decision.campaign.revision)}
+        record = self.protocol.record
+        names = {"number": self.protocol, "newer": number_of(record, record.subject.revision)}
         if self.status is Authenticity.ALTERED:
             text = _("This file was changed after it was issued as %(number)s. Do not rely on it.")
         elif self.superseded:
             text = _("This is %(number)s, unchanged, but %(newer)s has replaced it.")
+        elif self.doubts:
+            text = _("This is %(number)s, unchanged, but what it says has been put in doubt.")
         else:
             text = _("This is %(number)s, unchanged since it was issued, and it is in force.")
         return text % names
@@ -78,12 +82,13 @@ def verify_file(content: bytes) -> Verification:
         return Verification(Authenticity.ALTERED, protocol)
     status = Authenticity.SUPERSEDED if protocol.is_superseded else Authenticity.VALID
     carried = protocol.signatures.filter(pk__lte=signature.pk if signature else 0)
-    return Verification(status, protocol, tuple(carried))
+    doubts = [] if protocol.is_superseded else protocol.issuer.doubts(protocol.record)
+    return Verification(status, protocol, tuple(carried), tuple(doubts))
 
 
 def _is_signed(content: bytes, issued: SignedFile) -> bool:
     signature = examine(content)
-    return signature.sound and signature.fingerprint == issued.certificate
+    return signature.intact and signature.fingerprint == issued.certificate
 
 
 def record_problems() -> Iterator[str]:
@@ -91,18 +96,14 @@ def record_problems() -> Iterator[str]:
     yield from audit.problems()
     yield from damaged_files()
     yield from _forgotten_heads()
-    for key in Campaign.objects.order_by("id").values_list("id", flat=True):
-        try:
-            yield from recomputation.mismatches(Campaign.objects.get(pk=key))
-        except Exception as error:  # a changed row can hold anything; the rest must be checked
-            message = _("Campaign %(id)s cannot be recomputed: %(error)r")
-            yield message % {"id": key, "error": error}
+    for kind in kinds().values():
+        yield from kind.problems()
 
 
 def _forgotten_heads() -> Iterator[str]:
     """A chain that was rewritten from some event on is whole again, but the PDFs remember."""
     head = AuditEvent.objects.filter(id=OuterRef("chain_number"), hash=OuterRef("chain_hash"))
-    for protocol in Protocol.objects.annotate(in_chain=Exists(head)).order_by("id"):
+    for protocol in each(Protocol.objects.annotate(in_chain=Exists(head))):
         with suppress(files.DamagedFileError):  # reported already
             printed = protocol.chain_hash.encode() in files.read(protocol.digest)
             if not (printed and protocol.in_chain):

@@ -1,0 +1,81 @@
+"""Registering a lot, and holding it still while a test of it starts."""
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from acceptance.models.lots import LARGEST_LOT, Lot, Supplier, name_key
+from core import audit
+from core.engine.errors import InputError
+from core.engine.numbers import fixed
+from core.models.accounts import User
+from core.roles import Action, require
+from plans.models.catalogue import InstrumentType
+
+
+@transaction.atomic
+def register_lot(
+    actor: User,
+    *,
+    instrument_type: InstrumentType,
+    number: str,
+    size: int,
+    supplier: str = "",
+    customer: str = "",
+    order: str = "",
+) -> Lot:
+    """A supplier whose name is new is registered too."""
+    require(actor, Action.REGISTER_LOT)
+    lot = Lot(
+        instrument_type=instrument_type,
+        number=number.strip(),
+        size=size,
+        supplier=supplier_named(supplier),
+        customer=customer.strip(),
+        order=order.strip(),
+        created_by=actor,
+    )
+    check_lot(lot)
+    lot.save()
+    sealed = [lot, *filter(None, [lot.supplier])]
+    audit.record(actor, "lot.registered", lot, after=audit.snapshot(lot), seal=sealed)
+    return lot
+
+
+def supplier_named(name: str) -> Supplier | None:
+    """The caller seals it."""
+    if not name.strip():
+        return None
+    spelt = {"name": " ".join(name.split())}
+    return Supplier.objects.get_or_create(key=name_key(name), defaults=spelt)[0]
+
+
+def check_lot(lot: Lot) -> None:
+    """Call in the transaction that saves it."""
+    # The type's lock keeps two people from registering one lot at once.
+    types = InstrumentType.objects.select_for_update(no_key=True)
+    if types.get(pk=lot.instrument_type_id).retired and lot.pk is None:
+        raise InputError("instrument_type", _("This type is retired."))
+    if not lot.number:
+        raise InputError("number", _("Give the lot's number."))
+    if not 1 <= lot.size <= LARGEST_LOT:
+        raise InputError("size", _("A lot has from 1 to %s units.") % fixed(LARGEST_LOT))
+    twins = Lot.objects.filter(
+        number=lot.number, instrument_type=lot.instrument_type, supplier=lot.supplier
+    )
+    if twins.exclude(pk=lot.pk).exists():
+        message = _("Lot %s of this type and supplier is registered already.")
+        raise InputError("number", message % lot.number)
+
+
+def locked_lot(lot: Lot) -> Lot:
+    """The lot as it stands now. Nobody else changes it until the transaction ends."""
+    return Lot.objects.select_for_update(no_key=True).get(pk=lot.pk)
+
+
+def open_lot(lot: Lot, field: str = "lot") -> Lot:
+    """Like `locked_lot`, but refuses a lot that is released or disposed of."""
+    lot = locked_lot(lot)
+    if not lot.is_open:
+        names = {"number": lot.number, "state": lot.get_state_display().lower()}
+        raise InputError(field, _("Lot %(number)s is already %(state)s.") % names)
+    return lot

@@ -5,9 +5,10 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tests.support.sites import RedisServer, Site
+from tests.support.sites import ROOT, RedisServer, Site
 
 
 @dataclass(frozen=True)
@@ -20,9 +21,9 @@ class Stack:
         return "PostgreSQL with Redis" if self.postgres_url else "SQLite"
 
     @contextmanager
-    def site(self, **environment: str) -> Iterator[Site]:
+    def site(self, root: Path = ROOT, **environment: str) -> Iterator[Site]:
         usual = {"PROOFHOUSE_JOB_SILENCE_SECONDS": "15", **environment}
-        with TemporaryDirectory() as folder, Site(folder, self.postgres_url, **usual) as site:
+        with TemporaryDirectory() as folder, Site(folder, self.postgres_url, root, **usual) as site:
             if self.postgres_url:
                 RedisServer(site).start()
             yield site
@@ -30,5 +31,6 @@ class Stack:
 
 def stacks() -> list[Stack]:
     """SQLite; and PostgreSQL, if the command line or TEST_DATABASE_URL names a server."""
-    url = next(iter(sys.argv[1:]), os.environ.get("TEST_DATABASE_URL", ""))
+    given = (word for word in sys.argv[1:] if word.startswith("postgres"))
+    url = next(given, os.environ.get("TEST_DATABASE_URL", ""))
     return [Stack(), Stack(url)] if url else [Stack()]

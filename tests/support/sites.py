@@ -38,9 +38,13 @@ def wait_for(condition, seconds=90, pause=0.05):
 
 
 class Site:
-    """`postgres_url` is a server on which to make a scratch database; without one, SQLite."""
+    """`postgres_url` is a server on which to make a scratch database; without one, SQLite.
 
-    def __init__(self, folder, postgres_url="", **environment):
+    `root` holds the source to run.
+    """
+
+    def __init__(self, folder, postgres_url="", root=ROOT, **environment):
+        self.root = root
         self.folder, self.port, self.token = Path(folder), free_port(), None
         self.url = f"http://127.0.0.1:{self.port}"
         self._processes = []
@@ -71,15 +75,15 @@ class Site:
         return (self.folder / "log").read_text()
 
     def manage(self, *arguments, check=True):
-        command = [sys.executable, ROOT / "manage.py", *arguments]
+        command = [sys.executable, self.root / "manage.py", *arguments]
         done = subprocess.run(command, env=self.environment, capture_output=True, text=True)
         assert not (check and done.returncode), done.stdout + done.stderr
         return done
 
-    def spawn(self, *command, cwd=ROOT):
+    def spawn(self, *command, cwd=None):
         with (self.folder / "log").open("a") as log:
             process = subprocess.Popen(
-                command, env=self.environment, cwd=cwd, stdout=log, stderr=log
+                command, env=self.environment, cwd=cwd or self.root, stdout=log, stderr=log
             )
         self._processes.append(process)
         return process

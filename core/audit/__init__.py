@@ -1,7 +1,17 @@
 """The hash-chained audit trail, and the seals that tie other tables' rows to it."""
 
+from core.audit.bulk import BulkRows
 from core.audit.seals import seal_of, sealed_columns, snapshot
 from core.audit.trail import Head, head, record
 from core.audit.verify import problems
 
-__all__ = ["Head", "head", "problems", "record", "seal_of", "sealed_columns", "snapshot"]
+__all__ = [
+    "BulkRows",
+    "Head",
+    "head",
+    "problems",
+    "record",
+    "seal_of",
+    "sealed_columns",
+    "snapshot",
+]

@@ -8,10 +8,13 @@ from django.db.models import Model
 
 from core.engine.digests import plain, row_seal
 
+Seals = dict[str, dict[str, str]]
+"""Model label, then row id, to the row's digest."""
+
 
 def snapshot(row: Model, *names: str) -> dict[str, Any]:
     """The named columns, or all that a seal covers, for an event's `before` and `after`."""
-    return {name: plain(getattr(row, name)) for name in names or _defaults(type(row))}
+    return {name: plain(getattr(row, name)) for name in names or column_defaults(type(row))}
 
 
 def sealed_columns(row: Model) -> dict[str, Any]:
@@ -21,7 +24,7 @@ def sealed_columns(row: Model) -> dict[str, Any]:
     """
     return {
         name: value
-        for name, default in _defaults(type(row)).items()
+        for name, default in column_defaults(type(row)).items()
         if (value := getattr(row, name)) != default
     }
 
@@ -30,15 +33,16 @@ def seal_of(row: Model) -> str:
     return row_seal(sealed_columns(row))
 
 
-def seals_of(rows: Iterable[Model]) -> dict[str, dict[str, str]]:
-    seals: dict[str, dict[str, str]] = {}
+def seals_of(rows: Iterable[Model]) -> Seals:
+    seals: Seals = {}
     for row in rows:
         seals.setdefault(row._meta.label_lower, {})[str(row.pk)] = seal_of(row)
     return seals
 
 
 @cache
-def _defaults(model: type[Model]) -> dict[str, Any]:
+def column_defaults(model: type[Model]) -> dict[str, Any]:
+    """The columns that a seal covers, each with the value at which it is left out."""
     ignored = getattr(model, "seal_ignores", ())
     return {
         field.attname: None if _varies(field.default) else field.get_default()

@@ -7,7 +7,7 @@ from django.db import connection, transaction
 from django.db.models import Model
 from django.utils import timezone
 
-from core.audit.seals import seals_of
+from core.audit.seals import Seals, seals_of
 from core.engine.digests import GENESIS, event_hash, plain
 from core.models.accounts import User
 from core.models.audit import AuditEvent
@@ -37,14 +37,19 @@ def record(
     before: Mapping[str, Any] | None = None,
     after: Mapping[str, Any] | None = None,
     seal: Iterable[Model] = (),
+    sealed: Seals | None = None,
 ) -> AuditEvent:
     """Add an event; `actor` is None for the system's own work.
 
     `seal` takes saved rows whose attributes hold what the database holds. Append-only rows must
     be sealed; any other row may be, and must then be sealed again by every later change.
+    `sealed` takes what `BulkRows.insert` returned.
 
     The chain stays locked until the transaction ends, so lock your own rows first and call late.
     """
+    seals = seals_of(seal)
+    for label, rows in (sealed or {}).items():
+        seals[label] = rows | seals[label] if label in seals else rows
     event = AuditEvent(
         actor=actor,
         actor_name=actor.username if actor else SYSTEM,
@@ -54,7 +59,7 @@ def record(
         subject_label=str(subject)[:200],
         before=plain(before or {}),
         after=plain(after or {}),
-        seals=seals_of(seal),
+        seals=seals,
     )
     _lock_chain()
     last = head()

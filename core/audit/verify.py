@@ -1,4 +1,4 @@
-"""Checking the chain, and every sealed row against it."""
+"""Checking the chain, and every sealed row against it. No cursor stays open meanwhile."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -7,13 +7,14 @@ from django.apps import apps
 from django.db.models import Model
 from django.utils.translation import gettext as _
 
-from core.audit.seals import seal_of
+from core.audit.seals import Seals, column_defaults
 from core.audit.trail import Head
-from core.engine.digests import GENESIS, event_hash
+from core.batches import each
+from core.engine.digests import GENESIS, event_hash, row_seal
 from core.models.audit import AuditEvent
 from core.models.records import AppendOnly
 
-Seals = dict[str, dict[str, str]]
+_EVENTS_AT_ONCE = 50  # one may hold megabytes of seals
 
 
 class _Walk:
@@ -24,8 +25,7 @@ class _Walk:
         self.seals: Seals = defaultdict(dict)
 
     def advance(self) -> Iterator[str]:
-        events = AuditEvent.objects.filter(id__gt=self.last.number).order_by("id")
-        for event in events.iterator(chunk_size=500):
+        for event in each(AuditEvent.objects.filter(id__gt=self.last.number), _EVENTS_AT_ONCE):
             names = {"number": event.id, "previous": self.last.number}
             if event.id != self.last.number + 1:
                 yield _("Audit events between %(previous)s and %(number)s are missing.") % names
@@ -51,14 +51,13 @@ def problems() -> Iterator[str]:
 
 
 def _row_problems(model: type[Model], walk: _Walk) -> Iterator[str]:
-    rows, seals = model._base_manager.order_by("pk"), walk.seals[model._meta.label_lower]
+    seals = walk.seals[model._meta.label_lower]
     must_be_sealed = issubclass(model, AppendOnly)
     unseen = set(seals)
     suspects: dict[str, str] = {}
-    for row in rows.iterator(chunk_size=2000):
-        key = str(row.pk)
+    for key, seal in _present_seals(model):
         unseen.discard(key)
-        if (key in seals or must_be_sealed) and (seal := seal_of(row)) != seals.get(key):
+        if (key in seals or must_be_sealed) and seal != seals.get(key):
             suspects[key] = seal
     # A row written since the chain was read is sealed by an event that we have yet to see.
     yield from walk.advance()
@@ -70,3 +69,11 @@ def _row_problems(model: type[Model], walk: _Walk) -> Iterator[str]:
             yield _("Row %(id)s of %(table)s was changed.") % names
     for key in sorted(unseen, key=int):
         yield _("Row %(id)s of %(table)s was deleted.") % {"table": model._meta.db_table, "id": key}
+
+
+def _present_seals(model: type[Model]) -> Iterator[tuple[str, str]]:
+    """What `seal_of` gives for each row, without the cost of a model instance."""
+    defaults = column_defaults(model)
+    for key, *values in each(model._base_manager.values_list("pk", *defaults)):
+        columns = zip(defaults.items(), values, strict=True)
+        yield str(key), row_seal({name: v for (name, default), v in columns if v != default})

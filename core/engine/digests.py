@@ -15,6 +15,8 @@ CHAINED_FIELDS = (
     "before", "after", "seals", "previous_hash",
 )  # fmt: skip
 
+_compact = json.JSONEncoder(sort_keys=True, separators=(",", ":")).encode
+
 
 def plain(value: Any) -> Any:
     """The one JSON form of a value. PostgreSQL hands 1e20 back as an integer, so 2.0 is 2."""
@@ -34,17 +36,27 @@ def plain(value: Any) -> Any:
     return str(value)
 
 
+def canonical(value: Any) -> str:
+    """The value's plain form, as compact JSON with sorted keys."""
+    return _compact(plain(value))
+
+
 def digest(value: Any) -> str:
-    """SHA-256 of the value's plain form, as compact JSON with sorted keys."""
-    text = json.dumps(plain(value), sort_keys=True, separators=(",", ":"))
-    return hashlib.sha256(text.encode()).hexdigest()
+    return hashlib.sha256(canonical(value).encode()).hexdigest()
 
 
 def row_seal(columns: Mapping[str, Any]) -> str:
     """A row's digest, cut to 128 bits because one event may seal 100,000 rows."""
-    return digest(columns)[:32]
+    return seal_of_text(canonical(columns).encode())
+
+
+def seal_of_text(text: bytes) -> str:
+    """The seal of a row whose columns are in their canonical form already."""
+    return hashlib.sha256(text).hexdigest()[:32]
 
 
 def event_hash(event: Mapping[str, Any]) -> str:
     """An audit event's link in the chain."""
-    return digest({name: event[name] for name in CHAINED_FIELDS})
+    # Seals are text throughout, and there may be too many to visit one by one.
+    fields = {name: plain(event[name]) for name in CHAINED_FIELDS if name != "seals"}
+    return hashlib.sha256(_compact({**fields, "seals": event["seals"]}).encode()).hexdigest()

@@ -47,7 +47,7 @@ class JobSerializer(ModelSerializer):
         model = Job
         fields = [
             "id", "name", "subject_id", "status", "progress", "error", "attempts", "created_at",
-            "finished_at",
+            "not_before", "finished_at",
         ]  # fmt: skip
 
 

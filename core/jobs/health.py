@@ -1,11 +1,16 @@
 """How the workers are doing, judged from the job table alone."""
 
+from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from django.db.models import Count, Min
+from django.conf import settings
+from django.db.models import Count, Min, Q
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 
+from core.jobs.registry import Queue, names_on, queue_of
 from core.models.jobs import Job, Status
 
 _PATIENCE = timedelta(minutes=1)
@@ -17,21 +22,40 @@ class Backlog:
     running: int
     failed: int
     waiting_since: datetime | None
+    stalled: tuple[Queue, ...] = ()
+    """The queues whose jobs have waited a while, with nobody working on them."""
 
     @property
     def is_stalled(self) -> bool:
-        """Jobs have waited a while, and nobody is working."""
-        since = self.waiting_since
-        return not self.running and since is not None and timezone.now() - since > _PATIENCE
+        return bool(self.stalled)
 
 
-def backlog() -> Backlog:
+def backlog(queues: Collection[Queue] = tuple(Queue)) -> Backlog:
     unfinished = Job.objects.filter(status__in=[Status.QUEUED, Status.RUNNING, Status.FAILED])
-    counts = dict(unfinished.order_by().values_list("status").annotate(Count("id")))
-    oldest = unfinished.filter(status=Status.QUEUED).aggregate(since=Min("created_at"))
+    counts: Counter[str] = Counter()
+    for name, status, count in (
+        unfinished.order_by().values_list("name", "status").annotate(Count("id"))
+    ):
+        if queue_of(name) in queues:
+            counts[status] += count
+    due = Job.objects.due().order_by().values_list("name")
+    waits = [
+        (queue_of(name), since)
+        for name, since in due.annotate(since=Min(Coalesce("not_before", "created_at")))
+        if queue_of(name) in queues
+    ]
+    late = {queue for queue, since in waits if timezone.now() - since > _PATIENCE}
     return Backlog(
-        queued=counts.get(Status.QUEUED, 0),
-        running=counts.get(Status.RUNNING, 0),
-        failed=counts.get(Status.FAILED, 0),
-        waiting_since=oldest["since"],
+        queued=counts[Status.QUEUED],
+        running=counts[Status.RUNNING],
+        failed=counts[Status.FAILED],
+        waiting_since=min((since for _, since in waits), default=None),
+        stalled=tuple(queue for queue in Queue if queue in late and not is_worked(queue)),
     )
+
+
+def is_worked(queue: Queue) -> bool:
+    """Whether a worker has just spoken from one of the queue's jobs, or has just ended one."""
+    lately = timezone.now() - timedelta(seconds=settings.JOB_SILENCE_SECONDS)
+    spoken = Q(status__in=[Status.RUNNING, Status.READY, Status.FAILED], touched_at__gt=lately)
+    return Job.objects.filter(spoken, name__in=names_on(queue)).exists()

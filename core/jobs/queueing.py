@@ -6,7 +6,7 @@ from celery import current_app
 from django.db import transaction
 from django.db.models import Model
 
-from core.jobs.registry import HANDLERS, Queue
+from core.jobs.registry import Queue, queue_of
 from core.models.jobs import Computed, Job
 
 logger = logging.getLogger(__name__)
@@ -24,9 +24,11 @@ def enqueue(name: str, subject: Model) -> Job:
     return job
 
 
-def announce(job: Job) -> bool:
+def announce(job: Job, queue: Queue | None = None) -> bool:
     """Tell the broker. If it is down, the user's write stands and the sweeper tries again."""
-    queue = HANDLERS[job.name].queue if job.name in HANDLERS else Queue.COMPUTE
+    queue = queue or queue_of(job.name)
+    if queue == Queue.MAIL:
+        return True  # the scheduler finds it in the table
     try:
         current_app.tasks[TASK_NAME].apply_async([job.pk], queue=queue.value, retry=False)
     except Exception as error:  # each transport has exceptions of its own

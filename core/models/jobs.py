@@ -12,6 +12,12 @@ class Status(models.TextChoices):
     FAILED = "failed", _("Failed")
 
 
+class JobQuerySet(models.QuerySet["Job"]):
+    def due(self) -> "JobQuerySet":
+        """Queued, and not waiting out a pause between attempts."""
+        return self.filter(status=Status.QUEUED).exclude(not_before__gt=timezone.now())
+
+
 class Job(models.Model):
     name = models.CharField(_("job"), max_length=80)
     subject_id = models.BigIntegerField(
@@ -25,7 +31,10 @@ class Job(models.Model):
     touched_at = models.DateTimeField(
         default=timezone.now, help_text="When it was last announced, or its worker last spoke."
     )
+    not_before = models.DateTimeField(_("next attempt"), null=True, blank=True)
     finished_at = models.DateTimeField(_("finished"), null=True, blank=True)
+
+    objects = JobQuerySet.as_manager()
 
     class Meta:
         ordering = ["-id"]

@@ -38,6 +38,7 @@ class JobTable(tables.Table):
     status = BadgeColumn()
     attempts = tables.Column()
     created_at = TimeColumn()
+    not_before = TimeColumn()
     error = tables.Column(default="")
     retry = tables.TemplateColumn(
         template_name="core/job_retry.html",

@@ -35,7 +35,7 @@ def test_serve_replaces_a_killed_worker_and_takes_its_workers_along_when_stopped
     workers = children_of(server)
     server.terminate()
     assert server.wait(30) == 0
-    assert len(workers) == 2
+    assert len(workers) == 3
     assert not [worker for worker in workers if Path(f"/proc/{worker}").exists()]
 
 

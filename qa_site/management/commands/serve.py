@@ -44,7 +44,7 @@ class Command(BaseCommand):
         _answer_to(host, listener.getsockname()[1])
         call_command("migrate", verbosity=0, skip_checks=True)
         logins = demo.prepare(self._say) if options["demo"] else {}
-        queues = [Queue.DOCUMENTS] + [Queue.COMPUTE] * options["workers"]
+        queues = [Queue.DOCUMENTS, Queue.BULK] + [Queue.COMPUTE] * options["workers"]
         stopped = threading.Event()
         with workers.supervised(queues if options["workers"] > 0 else [], stopped):
             threading.Thread(target=keep_schedule, args=[stopped], daemon=True).start()

@@ -8,7 +8,7 @@ from typing import Any
 from celery.exceptions import SecurityWarning
 from django.core.management import BaseCommand
 
-from core.jobs import Queue
+from core.jobs.registry import WORKER_QUEUES
 from qa_site.celery import app
 
 
@@ -18,7 +18,7 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
-            "--queue", action="append", choices=[q.value for q in Queue], help="default: all"
+            "--queue", action="append", choices=list(map(str, WORKER_QUEUES)), help="default: all"
         )
         parser.add_argument("--supervised", action="store_true", help=SUPPRESS)
 
@@ -33,7 +33,7 @@ class Command(BaseCommand):
                 "--quiet",
                 "worker",
                 "--pool=solo",
-                f"--queues={','.join(options['queue'] or Queue)}",
+                f"--queues={','.join(options['queue'] or WORKER_QUEUES)}",
                 f"--hostname=worker{os.getpid()}@%h",
                 "--without-gossip",
                 "--without-mingle",

@@ -54,7 +54,9 @@ class CalibrationFilter(filters.FilterSet):
     instrument_type = _type_filter("instrument__instrument_type")
     kind = filters.ChoiceFilter(label=_("Kind"), choices=Calibration.Kind.choices)
     result = filters.ChoiceFilter(
-        label=_("Result"), choices=[("pass", _("Pass")), ("fail", _("Fail"))], method="with_result"
+        label=_("Result"),
+        choices=[("pass", _("Pass")), ("fail", _("Fail")), ("unknown", _("Not known"))],
+        method="with_result",
     )
     since = DayFilter("date", "gte", label=_("From"))
     until = DayFilter("date", "lte", label=_("To"))
@@ -62,6 +64,8 @@ class CalibrationFilter(filters.FilterSet):
     source = IdFilter(widget=forms.HiddenInput)
 
     def with_result(self, rows: Any, name: str, value: str) -> Any:
+        if value == "unknown":
+            return rows.filter(passed=None, kind=Calibration.Kind.CALIBRATION)
         return rows.filter(passed=value == "pass")
 
 
@@ -80,6 +84,10 @@ class ApprovalFilter(filters.FilterSet):
     instrument_type = _type_filter()
     study = IdFilter()
     in_force = filters.BooleanFilter(method="only_in_force", widget=forms.CheckboxInput)
+    outdated = filters.BooleanFilter(method="only_outdated", widget=forms.CheckboxInput)
+
+    def only_outdated(self, rows: Any, name: str, value: bool) -> Any:
+        return rows.outdated() if value else rows
 
     def only_in_force(self, rows: Any, name: str, value: bool) -> Any:
         return rows.in_force() if value else rows

@@ -15,6 +15,10 @@ def months_text(months: int) -> str:
     return ngettext("%d month", "%d months", months) % months
 
 
+def interval_text(months: int, is_trial: bool) -> str:
+    return _("%s, as a trial") % months_text(months) if is_trial else months_text(months)
+
+
 def days_text(days: float | None) -> str:
     return "" if days is None else _("%s days") % whole_days(days)
 
@@ -29,10 +33,20 @@ def conclusion(answer: IntervalResult, months: int | None) -> str:
     if answer.interval_days is None:
         return answer.reason
     sentences = [_("The method gives %s.") % days_text(answer.interval_days)]
-    if answer.lower_days is not None:
+    if answer.lower_days:
         sentences.append(
             _("With 90%% confidence the true interval is at least %s.")
             % days_text(answer.lower_days)
+        )
+    if answer.is_trial(months):
+        sentences.append(
+            _("The records allow a trial step to %s, which is not yet proved.")
+            % days_text(answer.supported_days)
+        )
+    elif months and answer.trial_days:
+        sentences.append(
+            _("The records allow a trial step to %s, too little to reach the next in the series.")
+            % days_text(answer.supported_days)
         )
     if months:
         sentences.append(

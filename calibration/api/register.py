@@ -12,7 +12,8 @@ from rest_framework.response import Response
 
 from calibration.columns import calibration_columns, instrument_columns
 from calibration.filters import CalibrationFilter, InstrumentFilter
-from calibration.forms.register import RESULTS
+from calibration.forms.register import RESULTS, as_found
+from calibration.models.instruments import DESCRIPTION, DETAILS
 from calibration.models.register import Calibration, Correction, Instrument, Standing
 from calibration.services import imports, instrument_imports, register
 from core.api.imports import ImportReportSerializer, TableUploadSerializer
@@ -47,7 +48,7 @@ class CalibrationsImportedSerializer(ImportReportSerializer):
 class InstrumentDetailsSerializer(ModelSerializer):
     class Meta:
         model = Instrument
-        fields: Any = register.DETAILS
+        fields: Any = DETAILS
         validators: Any = []
 
 
@@ -58,8 +59,8 @@ class InstrumentSerializer(InstrumentDetailsSerializer):
 
     class Meta(InstrumentDetailsSerializer.Meta):
         fields = [
-            *("id", "instrument_type", *register.DETAILS),
-            *("calibrated_on", "due_on", "out_of_tolerance", "standing"),
+            *("id", "instrument_type", *DETAILS),
+            *("stated_after", "calibrated_on", "due_on", "out_of_tolerance", "standing"),
         ]
 
 
@@ -69,7 +70,7 @@ class InstrumentViewSet(CreatingCollection):
     queryset = Instrument.objects.all()
     serializer_class = InstrumentSerializer
     filterset_class = InstrumentFilter
-    search_fields = ("serial", "location", "instrument_type__code")
+    search_fields = ("serial", *DESCRIPTION, "instrument_type__code")
     requires = dict.fromkeys(("create", "partial_update", "import_file"), Action.KEEP_REGISTER)
 
     def perform(self, values: Any) -> Instrument:
@@ -105,7 +106,7 @@ class RecordSerializer(ModelSerializer):
         list(RESULTS),
         required=False,
         allow_null=True,
-        help_text="As found, before any adjustment. Only a cancelled job has none.",
+        help_text="As found, before any adjustment. `unknown` is answered as null.",
     )
     adjusted = serializers.BooleanField(
         required=False, help_text="By default true for a calibration and false for a check."
@@ -121,7 +122,7 @@ class RecordSerializer(ModelSerializer):
         return kind
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        attrs["passed"] = RESULTS.get(attrs.pop("result", ""))
+        attrs["passed"] = as_found(attrs.pop("result", None), attrs.get("kind", ""))
         return attrs
 
 

@@ -16,9 +16,9 @@ from calibration.engine.registry import METHODS
 from calibration.filters import ApprovalFilter, StudyFilter
 from calibration.forms.inputs import INPUT_FORMS
 from calibration.forms.studies import LONGEST_REASON
-from calibration.models.studies import Approval, MonthSeries, Study
+from calibration.models.studies import Approval, MonthSeries, Reassessment, Study
 from calibration.queries.histories import history_of
-from calibration.services import studies
+from calibration.services import revisions, studies
 from core import files
 from core.api.kit import (
     Collection,
@@ -47,9 +47,15 @@ def _sentences(help_text: str) -> serializers.Field:
 class IntervalResultSerializer(serializers.Serializer):
     interval_days = _days("The estimate, unrounded. Null if there is none: see `reason`.")
     lower_days = _days("A one-sided 90% lower bound, if the method gives one.")
-    ceiling_days = _days("Twice the longest interval observed; no recommendation exceeds it.")
+    reach_days = _days("The longest interval that the records speak for; no bound lies past it.")
+    trial_days = _days("Where the bound was held to the reach, how far it is reasonable to try.")
+    ceiling_days = _days("Half as long again as the reach; no recommendation exceeds it.")
     recommended_months = serializers.IntegerField(
-        allow_null=True, help_text="The least of those three, rounded down to `series`."
+        allow_null=True,
+        help_text="The least of estimate, ceiling and trial (or bound), rounded down to `series`.",
+    )
+    is_trial = serializers.BooleanField(
+        required=False, help_text="The recommendation is longer than the reach."
     )
     series = serializers.ListField(
         child=serializers.IntegerField(), help_text="The site's series of months at the time."
@@ -63,6 +69,11 @@ class IntervalResultSerializer(serializers.Serializer):
     )
     plot = serializers.DictField(allow_null=True, help_text="The fitted curve and the data.")
     engine_version = serializers.CharField(help_text="Changes when an answer could change.")
+
+    def to_representation(self, instance: Any) -> dict[str, Any]:
+        """A stored result reads as it always did: fields that came later are not added to it."""
+        shown = super().to_representation(instance)
+        return {name: value for name, value in shown.items() if name in instance}
 
 
 class StudySerializer(ComputedSerializer):
@@ -97,9 +108,30 @@ class FlagSerializer(serializers.Serializer):
     raised_at = serializers.DateTimeField(help_text="When it was noticed.")
 
 
+class RevisingSerializer(serializers.Serializer):
+    months = serializers.IntegerField(
+        required=False, help_text="By default what today's rules give on today's records."
+    )
+    reason = serializers.CharField(
+        max_length=LONGEST_REASON, help_text="Why it is revised, or why it may stay."
+    )
+
+
+class ReassessmentSerializer(ModelSerializer):
+    class Meta:
+        model = Reassessment
+        fields = ["months", "is_trial", "engine_version"]
+
+
 class ApprovalSerializer(ModelSerializer):
     number = serializers.CharField(help_text="As printed on its justification.")
     is_override = serializers.BooleanField(help_text="It differs from the recommendation.")
+    is_trial = serializers.BooleanField(help_text="It is longer than the records speak for.")
+    todays_rules = ReassessmentSerializer(
+        source="objection",
+        allow_null=True,
+        help_text="Null unless today's rules would give a shorter interval from the same records.",
+    )
     approved_by = serializers.CharField(source="approved_by.username", help_text="The manager.")
     flag = FlagSerializer(
         source="open_flag", allow_null=True, help_text="Null unless new results contradict it."
@@ -113,7 +145,7 @@ class ApprovalSerializer(ModelSerializer):
         fields = [
             *("id", "number", "instrument_type", "study", "months", "previous_months"),
             *("is_override", "reason", "target", "due_dates_moved", "approved_by", "approved_at"),
-            *("flag", "justification"),
+            *("is_trial", "todays_rules", "flag", "justification"),
         ]
 
     @extend_schema_field(serializers.URLField(allow_null=True))
@@ -175,15 +207,27 @@ class StudyViewSet(CreatingCollection):
 
 
 class ApprovalViewSet(Collection):
-    """Approved intervals, newest first. `in_force=true` leaves each type's current one."""
+    """Approved intervals, newest first. `in_force=true` leaves each type's current one.
+
+    `outdated=true` leaves those in force that today's rules would not give.
+    """
 
     queryset = Approval.objects.select_related(
-        "study", "approved_by", "justification"
+        "study", "approved_by", "justification", "reassessment"
     ).prefetch_related("flags")
     serializer_class = ApprovalSerializer
     filterset_class = ApprovalFilter
     search_fields = ("instrument_type__code", "instrument_type__name")
-    requires = {"set_series": Action.APPROVE_INTERVAL}
+    requires = dict.fromkeys(("set_series", "revise"), Action.APPROVE_INTERVAL)
+
+    @extend_schema(request=RevisingSerializer, responses=ApprovalSerializer)
+    @action(["POST"], detail=True)
+    def revise(self, request: Request, pk: str) -> Response:
+        """Study an interval from earlier rules afresh, and answer with the one that replaces it."""
+        approval = self.get_object()
+        return self.answer(
+            revisions.revise_interval(self.actor, approval, **self.validated(RevisingSerializer))
+        )
 
     @action(["GET"], detail=False, serializer_class=MonthSeriesSerializer)
     def series(self, request: Request) -> Response:

@@ -25,9 +25,10 @@ def history_chart(records: Sequence[Calibration], due_on: date | None) -> Chart 
     else:
         heights = _days_since_calibration(results)
         axis, layers = Axis(_("Days since the calibration before"), low=0), []
-    outcomes: list[tuple[bool, str, str, Marker]] = [
+    outcomes: list[tuple[bool | None, str, str, Marker]] = [
         (True, _("Found in tolerance"), GREEN, "circle"),
         (False, _("Found out of tolerance"), RED, "cross"),
+        (None, _("Result not known"), GREY, "ring"),
     ]
     for passed, label, colour, marker in outcomes:
         shown = [(r.date, y) for r, y in zip(results, heights, strict=True) if r.passed == passed]

@@ -4,12 +4,14 @@ from django.utils.translation import gettext as _
 
 from calibration.charts.studies import study_chart
 from calibration.engine.registry import METHODS
-from calibration.engine.result import IntervalResult
+from calibration.engine.result import IntervalResult, trial_warning
 from calibration.models.studies import Approval, Study
-from calibration.wording import conclusion, days_text, input_facts, months_text
+from calibration.wording import conclusion, days_text, input_facts, interval_text, months_text
 from core import audit
+from core.duties import own_approval
 from core.engine.numbers import percent
 from core.pdf.document import Column, Document, Signatory, moment
+from core.protocols.sections import add_own_approvals
 
 
 def justification(approval: Approval) -> Document:
@@ -39,19 +41,26 @@ def justification(approval: Approval) -> Document:
 def _add_decision(document: Document, approval: Approval) -> None:
     recommended = approval.study.recommended_months
     document.verdict(
-        _("Calibrate every %s") % months_text(approval.months),
+        _("Calibrate every %s") % interval_text(approval.months, approval.is_trial),
         _("This interval overrides the study, for the reason below.")
         if approval.is_override
         else _("This is the interval that the study recommends."),
-        "warning" if approval.is_override else "good",
+        "warning" if approval.is_override or approval.is_trial else "good",
     )
+    if approval.is_trial and approval.study.answer:
+        document.notice(trial_warning(approval.study.answer.reach_days or 0))
+    own = own_approval(approval.study.created_by, approval.approved_by, _("this interval"))
+    add_own_approvals(document, [own])
     document.section(_("Decision"))
     previous = approval.previous_months
     document.facts(
         [
             (_("Instrument type"), approval.instrument_type),
             (_("Approved interval"), months_text(approval.months)),
-            (_("Recommended interval"), months_text(recommended) if recommended else _("None")),
+            (
+                _("Recommended interval"),
+                interval_text(recommended, approval.study.is_trial) if recommended else _("None"),
+            ),
             (_("Previously approved"), months_text(previous) if previous else _("None")),
             (_("Reason"), approval.reason),
             (_("In force from"), moment(approval.approved_at)),

@@ -16,16 +16,17 @@ Floats = NDArray[np.float64]
 
 
 class Record(NamedTuple):
-    """One full calibration. `passed` is the result as found, before any adjustment."""
+    """One full calibration. `passed` is the result as found, or None if that is not known."""
 
     instrument: str
     date: date
-    passed: bool
+    passed: bool | None
     adjusted: bool = True
     as_found: float | None = None
     as_left: float | None = None
     number: int = 0
     """Grows in the order of entry."""
+    left_in_tolerance: bool | None = None
 
     @property
     def value_left(self) -> float | None:
@@ -87,6 +88,10 @@ class History:
             for name, own in groupby(ordered, attrgetter("instrument"))
         }
 
+    @property
+    def unknown_results(self) -> int:
+        return sum(r.passed is None for records in self.by_instrument.values() for r in records)
+
     @cached_property
     def spans(self) -> Spans:
         return self.spans_after(-1)
@@ -109,21 +114,30 @@ class History:
 
 def _one_visit(first: Record, second: Record) -> Record:
     """Two records of one day are a finding and its retest; a failure is taken as the finding."""
-    found, left = sorted((first, second), key=attrgetter("passed"))
+    if (first.passed is None) != (second.passed is None):
+        return second if first.passed is None else first
+    found, left = sorted((first, second), key=lambda record: bool(record.passed))
     adjusted = found.adjusted or left.adjusted or found.passed != left.passed
-    return found._replace(adjusted=adjusted, as_left=left.value_left)
+    return found._replace(
+        adjusted=adjusted, as_left=left.value_left, left_in_tolerance=left.left_in_tolerance
+    )
 
 
 def _spans(records: list[Record], after: int) -> Iterable[tuple[float, float, bool]]:
-    """The first record only opens the history, and so does the one after an unrepaired failure."""
+    """The first record only opens the history, and so does the one after an unrepaired failure.
+
+    So does one with no result: skipping it would credit the next pass with both intervals.
+    """
     age = math.nan
     previous = records[0].date
     for record in records:
         end = age + (record.date - previous).days
-        if end > age and record.number > after:
+        if end > age and record.number > after and record.passed is not None:
             yield age, end, record.passed
         previous = record.date
-        if record.adjusted:
+        if record.left_in_tolerance is False:
+            age = math.nan
+        elif record.adjusted:
             age = 0
         elif record.passed:
             age = 0 if math.isnan(end) else end

@@ -16,7 +16,7 @@ from calibration.engine.methods import (
 from calibration.engine.result import IntervalResult
 from core.engine.text import gettext_noop
 
-VERSION = "1"
+VERSION = "2"
 """Stored with each result. Raise it when a change here could alter an answer."""
 
 

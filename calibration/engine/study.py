@@ -9,7 +9,7 @@ import numpy as np
 from calibration.engine.history import History
 from calibration.engine.months import DEFAULT_SERIES, round_down
 from calibration.engine.registry import METHODS, VERSION
-from calibration.engine.result import IntervalResult, ceiling_warning, no_interval
+from calibration.engine.result import IntervalResult, ceiling_warning, no_interval, trial_warning
 from core.engine.errors import NO_FIELD, InputError
 from core.engine.numbers import number
 from core.engine.text import gettext as _
@@ -32,9 +32,16 @@ def run_study(
         message = _("These numbers are too extreme to compute with. Check them and their units.")
         raise InputError(NO_FIELD, message) from error
     months = round_down(result.supported_days or 0, series)
+    warnings = [*result.warnings, *_caveats(result, months)]
+    if METHODS[method].needs_history and history.unknown_results:
+        warnings.append(
+            _("Calibrations with no known result, which count neither as pass nor as fail: %d.")
+            % history.unknown_results
+        )
     return answer | {
-        "warnings": list(dict.fromkeys([*result.warnings, *_caveats(result, months)])),
+        "warnings": list(dict.fromkeys(warnings)),
         "recommended_months": months,
+        "is_trial": result.is_trial(months),
         "series": list(series),
         "engine_version": VERSION,
     }
@@ -50,6 +57,8 @@ def _if_sensible(result: IntervalResult) -> IntervalResult:
 
 def _caveats(result: IntervalResult, months: int | None) -> list[str]:
     caveats = []
+    if result.reach_days and result.is_trial(months):
+        caveats.append(trial_warning(result.reach_days))
     if result.ceiling_days and result.supported_days == result.ceiling_days:
         caveats.append(ceiling_warning(result.ceiling_days))
     if result.interval_days is not None and months is None:

@@ -25,6 +25,18 @@ class ApprovalForm(forms.Form):
     )
 
 
+class RevisionForm(forms.Form):
+    months = forms.IntegerField(
+        label=_("Interval, months"), help_text=_("To keep the present interval, enter it here.")
+    )
+    reason = forms.CharField(
+        label=_("Reason"),
+        max_length=LONGEST_REASON,
+        widget=text_area(),
+        help_text=_("Why it is revised, or why it may stay. It is printed in the PDF."),
+    )
+
+
 class MonthSeriesForm(forms.Form):
     months = NumbersField(label=_("Intervals, months"), help_text=_("Separate them with spaces."))
 

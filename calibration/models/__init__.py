@@ -1,3 +1,3 @@
-from calibration.models import register, studies
+from calibration.models import instruments, register, studies
 
-__all__ = ["register", "studies"]
+__all__ = ["instruments", "register", "studies"]

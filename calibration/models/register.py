@@ -1,7 +1,5 @@
 """The register: instruments, and the records of their calibrations."""
 
-from datetime import date, timedelta
-
 from django.db import models
 from django.db.models import OuterRef, Q, Subquery
 from django.urls import reverse
@@ -9,154 +7,34 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from calibration.models.instruments import (
+    DUE_SOON,
+    LONGEST_INTERVAL_MONTHS,
+    Instrument,
+    InstrumentQuerySet,
+    Standing,
+)
 from core.models.accounts import User
 from core.models.records import AppendOnly
 from plans.models.catalogue import InstrumentType
 
-DUE_SOON = timedelta(days=30)
-LONGEST_INTERVAL_MONTHS = 600
+__all__ = [
+    "DUE_SOON", "LONGEST_INTERVAL_MONTHS", "Calibration", "CalibrationImport",
+    "CalibrationQuerySet", "Correction", "Instrument", "InstrumentQuerySet", "Standing",
+]  # fmt: skip
 
-
-class Standing(models.TextChoices):
-    """Whether an instrument may be relied on, from best to worst."""
-
-    VALID = "valid", _("In calibration")
-    DUE = "due", _("Due soon")
-    NO_INTERVAL = "no_interval", _("Calibrated, no interval set")
-    OVERDUE = "overdue", _("Overdue")
-    UNCALIBRATED = "uncalibrated", _("Not calibrated")
-    OUT_OF_TOLERANCE = "out_of_tolerance", _("Out of tolerance")
-
-    @property
-    def tone(self) -> str:
-        return {"valid": "good", "due": "warn", "no_interval": "plain"}.get(self.value, "bad")
-
-
-class InstrumentQuerySet(models.QuerySet["Instrument"]):
-    def in_service(self) -> "InstrumentQuerySet":
-        return self.filter(status=Instrument.Status.IN_SERVICE)
-
-    def overdue(self) -> "InstrumentQuerySet":
-        return self.in_service().filter(due_on__lt=timezone.localdate())
-
-    def faulty(self) -> "InstrumentQuerySet":
-        return self.in_service().filter(out_of_tolerance=True)
-
-    def without_due_date(self) -> "InstrumentQuerySet":
-        return self.in_service().filter(due_on__isnull=True)
-
-    def due_soon(self) -> "InstrumentQuerySet":
-        today = timezone.localdate()
-        return self.in_service().filter(due_on__range=(today, today + DUE_SOON))
-
-
-class Instrument(models.Model):
-    class Status(models.TextChoices):
-        IN_SERVICE = "in_service", _("In service")
-        OUT_OF_SERVICE = "out_of_service", _("Out of service")
-        RETIRED = "retired", _("Retired")
-
-    instrument_type = models.ForeignKey(
-        InstrumentType,
-        models.PROTECT,
-        related_name="instruments",
-        verbose_name=_("instrument type"),
-        help_text=_("Instruments of one type share an interval."),
-    )
-    serial = models.CharField(
-        _("serial number"), max_length=100, help_text=_("Kept as typed, leading zeros included.")
-    )
-    location = models.CharField(
-        _("location"), max_length=200, blank=True, help_text=_("Where to find it when it is due.")
-    )
-    status = models.CharField(
-        _("status"),
-        max_length=20,
-        choices=Status,
-        default=Status.IN_SERVICE,
-        help_text=_("Only instruments in service are listed as due."),
-    )
-    use_factor = models.FloatField(
-        _("use factor"),
-        default=1,
-        help_text=_("The share of the calendar that it operates: 1 is round the clock."),
-    )
-    initial_months = models.PositiveSmallIntegerField(
-        _("interval in use, months"),
-        null=True,
-        blank=True,
-        help_text=_("Sets the due date until an interval is approved for the type."),
-    )
-    # The rest follows from the records and the approved interval: see services.due_dates.
-    calibrated_on = models.DateField(
-        _("last calibrated"),
-        null=True,
-        editable=False,
-        help_text=_("The latest date of a full calibration."),
-    )
-    due_on = models.DateField(
-        _("due"), null=True, editable=False, help_text=_("The last day on which it may be used.")
-    )
-    out_of_tolerance = models.BooleanField(
-        _("out of tolerance"),
-        default=False,
-        editable=False,
-        help_text=_("It was found out of tolerance and has not been put right."),
-    )
-
-    objects = InstrumentQuerySet.as_manager()
-
-    class Meta:
-        ordering = ["serial", "id"]
-        indexes = [
-            models.Index(fields=["status", "due_on", "id"]),
-            models.Index(fields=["serial", "id"]),
-            models.Index(
-                fields=["status"], condition=Q(out_of_tolerance=True), name="faulty_instruments"
-            ),
-        ]
-        constraints = [
-            models.UniqueConstraint(
-                fields=["instrument_type", "serial"], name="one_instrument_per_type_and_serial"
-            ),
-            models.CheckConstraint(
-                condition=Q(use_factor__gt=0, use_factor__lte=1), name="use_factor_is_a_share"
-            ),
-        ]
-
-    def __str__(self) -> str:
-        return f"{self.instrument_type.code} {self.serial}"
-
-    def get_absolute_url(self) -> str:
-        return reverse("instrument-detail", args=[self.pk])
-
-    @property
-    def standing(self) -> Standing:
-        today = timezone.localdate()
-        standing = self.standing_on(today)
-        soon = self.due_on is not None and self.due_on <= today + DUE_SOON
-        return Standing.DUE if standing == Standing.VALID and soon else standing
-
-    @property
-    def is_usable(self) -> bool:
-        return self.status == self.Status.IN_SERVICE and self.standing.tone != "bad"
-
-    def standing_on(self, day: date) -> Standing:
-        """If nothing is recorded between now and then."""
-        if self.out_of_tolerance:
-            return Standing.OUT_OF_TOLERANCE
-        if self.calibrated_on is None:
-            return Standing.UNCALIBRATED
-        if self.due_on is None:
-            return Standing.NO_INTERVAL
-        return Standing.OVERDUE if self.due_on < day else Standing.VALID
+_FINDING = Q(passed=False) | Q(left_in_tolerance=False)
 
 
 class CalibrationImport(AppendOnly):
     """A file of calibrations that was taken in, with what was pointed out in it."""
 
     instrument_type = models.ForeignKey(
-        InstrumentType, models.PROTECT, related_name="+", help_text=_("The type of every row.")
+        InstrumentType,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        help_text=_("The type of every row, if they are of one type."),
     )
     fingerprint = models.CharField(max_length=64)
     records = models.PositiveIntegerField(help_text=_("How many records were added."))
@@ -194,18 +72,19 @@ class CalibrationQuerySet(models.QuerySet["Calibration"]):
         `suspect_since` is the last earlier calibration that left the instrument in tolerance, and
         `suspect_until` the day it was put right. Each is None if there has been no such day.
         """
+        put_right = Q(left_in_tolerance=True) | Q(left_in_tolerance=None, adjusted=True)
         good = Calibration.objects.full().filter(
-            Q(passed=True) | Q(adjusted=True), instrument=OuterRef("instrument")
+            put_right | Q(left_in_tolerance=None, passed=True), instrument=OuterRef("instrument")
         )
         before = good.filter(date__lt=OuterRef("date")).order_by("-date").values("date")
         after = good.filter(date__gte=OuterRef("date")).order_by("date").values("date")
         return (
             self.results()
-            .filter(passed=False)
+            .filter(_FINDING)
             .annotate(
                 suspect_since=Subquery(before[:1]),
                 suspect_until=models.Case(
-                    models.When(adjusted=True, then="date"), default=Subquery(after[:1])
+                    models.When(put_right, then="date"), default=Subquery(after[:1])
                 ),
             )
         )
@@ -239,6 +118,13 @@ class Calibration(AppendOnly):
     )
     date = models.DateField(_("date"), help_text=_("The day of the measurements."))
     passed = models.BooleanField(_("in tolerance as found"), null=True)
+    left_in_tolerance = models.BooleanField(
+        _("in tolerance as left"),
+        null=True,
+        default=None,
+        blank=True,
+        help_text=_("The final result, if on record. It is never taken for the one as found."),
+    )
     adjusted = models.BooleanField(
         _("adjusted"), default=True, help_text=_("It was adjusted or repaired, and left as new.")
     )
@@ -281,13 +167,13 @@ class Calibration(AppendOnly):
         indexes = [
             models.Index(fields=["instrument", "date"]),
             models.Index(fields=["date", "id"]),
-            models.Index(fields=["date"], condition=Q(passed=False), name="calibration_findings"),
+            models.Index(fields=["date"], condition=_FINDING, name="calibration_findings"),
         ]
         constraints = [
             *AppendOnly.Meta.constraints,
             models.CheckConstraint(
-                condition=Q(passed__isnull=False) | Q(kind__in=["cancelled", "undated"]),
-                name="calibrations_and_checks_have_a_result",
+                condition=Q(passed__isnull=False) | ~Q(kind="check"),
+                name="checks_have_a_result",
             ),
         ]
 
@@ -300,6 +186,10 @@ class Calibration(AppendOnly):
     @property
     def result(self) -> str | None:
         return None if self.passed is None else "pass" if self.passed else "fail"
+
+    @property
+    def is_finding(self) -> bool:
+        return False in (self.passed, self.left_in_tolerance)
 
     @property
     def is_void(self) -> bool:

@@ -7,11 +7,11 @@ from django.db import models
 from django.db.models import Exists, Max, OuterRef, Q
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext
+from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
 from calibration.engine.months import DEFAULT_SERIES
-from calibration.engine.registry import METHODS
+from calibration.engine.registry import METHODS, VERSION
 from calibration.engine.result import IntervalResult
 from calibration.models.register import Calibration
 from core.models.accounts import User
@@ -88,6 +88,14 @@ class Study(Computed):
             instrument__instrument_type=self.instrument_type_id,
         ).count()
 
+    @property
+    def is_trial(self) -> bool:
+        return bool(self.result and self.result.get("is_trial"))
+
+    @property
+    def follows_earlier_rules(self) -> bool:
+        return bool(self.result and self.result["engine_version"] != VERSION)
+
     @cached_property
     def answer(self) -> IntervalResult | None:
         return IntervalResult.from_json(self.result) if self.result else None
@@ -99,6 +107,20 @@ class ApprovalQuerySet(models.QuerySet["Approval"]):
             instrument_type=OuterRef("instrument_type"), id__gt=OuterRef("id")
         )
         return self.filter(~Exists(later))
+
+    def unassessed(self) -> "ApprovalQuerySet":
+        """In force, made under earlier rules, and not yet compared with today's."""
+        assessed = Reassessment.objects.filter(approval=OuterRef("pk"), engine_version=VERSION)
+        earlier = self.in_force().exclude(study__result__engine_version=VERSION)
+        return earlier.filter(~Exists(assessed))
+
+    def outdated(self) -> "ApprovalQuerySet":
+        """In force, and longer than today's rules would give from the same records."""
+        return self.in_force().filter(
+            reassessment__engine_version=VERSION,
+            reassessment__is_too_long=True,
+            instrument_type__retired=False,
+        )
 
     def latest_for(self, instrument_type_id: int) -> "Approval | None":
         return self.filter(instrument_type=instrument_type_id).order_by("-id").first()
@@ -154,6 +176,17 @@ class Approval(AppendOnly):
         return self.months != self.study.recommended_months
 
     @property
+    def is_trial(self) -> bool:
+        """It is longer than its study's records speak for."""
+        return bool(self.study.answer and self.study.answer.is_trial(self.months))
+
+    @property
+    def objection(self) -> "Reassessment | None":
+        """What today's rules give, if they would not give this interval."""
+        found: Reassessment | None = getattr(self, "reassessment", None)
+        return found if found and found.is_too_long and found.engine_version == VERSION else None
+
+    @property
     def open_flag(self) -> "Flag | None":
         return next((flag for flag in self.flags.all() if flag.cleared_at is None), None)
 
@@ -166,6 +199,24 @@ class Justification(AppendOnly):
 
     def __str__(self) -> str:
         return str(self.approval)
+
+
+class Reassessment(models.Model):
+    """What later rules make of the records and inputs behind an approval. It changes nothing."""
+
+    approval = models.OneToOneField(Approval, models.PROTECT, related_name="reassessment")
+    engine_version = models.CharField(max_length=20, help_text=_("The rules that were applied."))
+    months = models.PositiveSmallIntegerField(
+        null=True, help_text=_("What they recommend; null if they recommend no interval.")
+    )
+    is_trial = models.BooleanField(help_text=_("That recommendation is a trial step."))
+    is_too_long = models.BooleanField(help_text=_("They would not give the approved interval."))
+
+    def __str__(self) -> str:
+        if self.months is None:
+            return gettext("no interval")
+        months = ngettext("%d month", "%d months", self.months) % self.months
+        return gettext("%s, as a trial") % months if self.is_trial else months
 
 
 class FlagQuerySet(models.QuerySet["Flag"]):

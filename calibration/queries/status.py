@@ -16,9 +16,16 @@ from calibration.models.studies import Approval
 class Result(NamedTuple):
     date: date
     kind: str
-    passed: bool
+    passed: bool | None
     adjusted: bool
     certificate: str
+    left_in_tolerance: bool | None = None
+
+    def leaves_fault(self, had_fault: bool) -> bool:
+        """Without a result or an adjustment, nothing shows that an earlier fault is gone."""
+        if self.left_in_tolerance is not None:
+            return not self.left_in_tolerance
+        return not (self.passed or self.adjusted) and (self.passed is False or had_fault)
 
 
 class Position(NamedTuple):
@@ -60,7 +67,7 @@ def results_by_instrument(records: CalibrationQuerySet) -> dict[int, list[Result
     """Each instrument's results in the order that they happened."""
     rows = records.results().order_by("date", "id").values_list("instrument", *Result._fields)
     found: dict[int, list[Result]] = defaultdict(list)
-    for instrument_id, *result in rows.iterator(chunk_size=5000):
+    for instrument_id, *result in rows:
         found[instrument_id].append(Result(*result))
     return found
 
@@ -69,14 +76,28 @@ def position(results: Iterable[Result], months: int | None) -> Position:
     """A check never moves the due date; a calibration that leaves a fault grants no time."""
     calibrated_on, due_on, out_of_tolerance = None, None, False
     for result in results:
-        left_faulty = not (result.passed or result.adjusted)
+        left_faulty = result.leaves_fault(out_of_tolerance)
         if result.kind == Calibration.Kind.CALIBRATION:
             calibrated_on = result.date
             due_on = add_months(result.date, months) if months else None
             due_on, out_of_tolerance = (result.date, True) if left_faulty else (due_on, False)
-        elif not result.passed:
+        elif left_faulty or not result.passed:
             out_of_tolerance = left_faulty
     return Position(calibrated_on, due_on, out_of_tolerance)
+
+
+def position_of(
+    instrument: Instrument, results: Iterable[Result], approved_months: int | None
+) -> Position:
+    """Due by the type's approved interval; until there is one, as stated or by its own interval."""
+    found = position(results, approved_months or instrument.initial_months)
+    if found.calibrated_on and (approved_months or found.due_on == found.calibrated_on):
+        return found
+    if instrument.stated_due_on and instrument.stated_after == found.calibrated_on:
+        return found._replace(due_on=instrument.stated_due_on)
+    if found.calibrated_on and instrument.initial_days:
+        return found._replace(due_on=found.calibrated_on + timedelta(instrument.initial_days))
+    return found
 
 
 def statuses_during(instruments: Sequence[Instrument], start: date, end: date) -> list[Status]:
@@ -115,7 +136,7 @@ def _worst(
     def status_on(day: date) -> Status:
         known = [result for result in results if result.date <= day]
         in_force = (approval.months for approval in approvals if approval.approved_on <= day)
-        then = position(known, next(in_force, instrument.initial_months))
+        then = position_of(instrument, known, next(in_force, None))
         certificates = [r.certificate for r in known if r.kind == Calibration.Kind.CALIBRATION]
         standing = Instrument(**then._asdict()).standing_on(day)
         certificate = certificates[-1] if certificates else ""

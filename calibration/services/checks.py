@@ -6,7 +6,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from calibration.models.register import LONGEST_INTERVAL_MONTHS, Calibration
+from calibration.models.instruments import LONGEST_INTERVAL_DAYS, LONGEST_INTERVAL_MONTHS
+from calibration.models.register import Calibration
 from core.engine.errors import InputError
 
 Fault = tuple[str, str]
@@ -27,6 +28,13 @@ def instrument_faults(values: Mapping[str, Any]) -> Iterator[Fault]:
         yield "use_factor", _("Enter a fraction above 0 and up to 1, such as 0.5 for half.")
     if months is not None:
         yield from months_faults("initial_months", months)
+    if (days := values.get("initial_days")) is not None:
+        if months is not None:
+            yield "initial_days", _("Give the interval in months or in days, not both.")
+        elif not 1 <= days <= LONGEST_INTERVAL_DAYS:
+            yield "initial_days", _("Enter a number of days from 1 to %d.") % LONGEST_INTERVAL_DAYS
+    if (due_on := values.get("stated_due_on")) and is_placeholder(due_on):
+        yield "stated_due_on", _("%s is a placeholder, not a due date.") % due_on
 
 
 def months_faults(field: str, months: int) -> Iterator[Fault]:
@@ -41,9 +49,9 @@ def record_faults(record: Calibration, today: date) -> Iterator[Fault]:
         elif record.date > today:
             yield "date", _("%s is in the future.") % record.date
     if record.kind == Calibration.Kind.CANCELLED:
-        if record.passed is not None:
+        if record.passed is not None or record.left_in_tolerance is not None:
             yield "result", _("A cancelled job has no result.")
-    elif record.passed is None and record.kind in Calibration.WITH_RESULT:
+    elif record.passed is None and record.kind == Calibration.Kind.CHECK:
         yield "result", _("Say whether the instrument was found in tolerance: pass or fail.")
     for field in ("as_found", "as_left"):
         if not abs(getattr(record, field) or 0) < LARGEST_VALUE:

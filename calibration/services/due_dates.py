@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from calibration.models.register import Calibration, CalibrationQuerySet, Instrument
 from calibration.models.studies import Approval
-from calibration.queries.status import Position, position, results_by_instrument
+from calibration.queries.status import Position, position_of, results_by_instrument
 from calibration.services import bulk
 from plans.models.catalogue import InstrumentType
 
@@ -39,7 +39,7 @@ def _refresh(
     results = results_by_instrument(records)
     changed, moved = [], 0
     for one in instruments:
-        now = position(results[one.pk], months or one.initial_months)
+        now = position_of(one, results[one.pk], months)
         if now != (one.calibrated_on, one.due_on, one.out_of_tolerance):
             moved += now.due_on != one.due_on
             one.calibrated_on, one.due_on, one.out_of_tolerance = now

@@ -105,7 +105,9 @@ def _drafts(actor: User, table: Table, remarks: Remarks) -> list[Draft]:
     problems, today, now = RowProblems(), timezone.localdate(), timezone.now()
     drafts = []
     for row in table.rows:
-        content = {name: row[name] for name in CONTENT if name != "passed"}
+        content = {
+            name: row[name] for name in CONTENT if name not in ("passed", "left_in_tolerance")
+        }
         if row["result"] == Kind.CANCELLED:
             content["kind"] = Kind.CANCELLED
         else:

@@ -7,9 +7,10 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from calibration.models.instruments import DETAILS
 from calibration.models.register import Calibration, Correction, Instrument
 from calibration.services import checks
-from calibration.services.due_dates import lock_register, refresh_instrument
+from calibration.services.due_dates import approved_months, lock_register, refresh_instrument
 from calibration.services.surveillance import queue_review
 from core import audit
 from core.engine.errors import NO_FIELD, InputError
@@ -18,12 +19,9 @@ from core.notify import notify
 from core.roles import Action, Role, require
 from plans.models.catalogue import InstrumentType
 
-DETAILS = ("serial", "location", "status", "use_factor", "initial_months")
-"""What a user may change about an instrument."""
-
 CONTENT = (
     "kind", "date", "passed", "adjusted", "as_found", "as_left", "laboratory", "certificate",
-    "standards",
+    "standards", "left_in_tolerance",
 )  # fmt: skip
 """Two records of an instrument that agree in all of these are the same record."""
 
@@ -37,6 +35,8 @@ def register_instrument(
     lock_register(instrument_type.pk)
     instrument = Instrument(instrument_type=instrument_type, serial=serial, **details)
     _save_if_unique(instrument)
+    if instrument.stated_due_on:
+        refresh_instrument(instrument)
     after = audit.snapshot(instrument, "instrument_type_id", *DETAILS)
     audit.record(actor, "instrument.registered", instrument, after=after)
     return instrument
@@ -48,6 +48,9 @@ def change_instrument(actor: User, instrument: Instrument, **details: Any) -> In
     checks.refuse(checks.instrument_faults(details))
     _lock(instrument)
     before = audit.snapshot(instrument, *DETAILS, "due_on")
+    _state_due_date(instrument, details.pop("stated_due_on", instrument.stated_due_in_force))
+    if details.get("initial_months") or details.get("initial_days"):
+        instrument.initial_months = instrument.initial_days = None
     for name in details.keys() & DETAILS:
         setattr(instrument, name, details[name])
     _save_if_unique(instrument)
@@ -107,7 +110,10 @@ def draft_record(
     adjusted: bool | None = None,
     **more: Any,
 ) -> Calibration:
-    """An unsaved record. Unless it says otherwise, a calibration adjusts and a check does not."""
+    """An unsaved record. Unless it says otherwise, a calibration adjusts and a check does not.
+
+    A calibration whose result is not known has `passed` None.
+    """
     if adjusted is None or kind == Calibration.Kind.CANCELLED:
         adjusted = kind == Calibration.Kind.CALIBRATION
     return Calibration(date=date, passed=passed, kind=str(kind), adjusted=adjusted, **more)
@@ -120,7 +126,7 @@ def _add(actor: User, instrument: Instrument, content: dict[str, Any]) -> Calibr
     if Calibration.objects.current().filter(instrument=instrument, **same).exists():
         raise InputError(NO_FIELD, _("The register already holds exactly this record."))
     record.save()
-    if record.passed is False:
+    if record.is_finding:
         names = {"instrument": instrument, "date": record.date}
         notify(
             Role.MANAGER,
@@ -131,6 +137,16 @@ def _add(actor: User, instrument: Instrument, content: dict[str, Any]) -> Calibr
         )
         queue_review(instrument.instrument_type_id)
     return record
+
+
+def _state_due_date(instrument: Instrument, due_on: date | None) -> None:
+    if due_on == instrument.stated_due_in_force:
+        return
+    if due_on and instrument.calibrated_on and due_on <= instrument.calibrated_on:
+        raise InputError("stated_due_on", _("Enter a day after its last calibration."))
+    if due_on and instrument.calibrated_on and approved_months(instrument.instrument_type_id):
+        raise InputError("stated_due_on", _("The type's approved interval sets the due date."))
+    instrument.stated_due_on, instrument.stated_after = due_on, instrument.calibrated_on
 
 
 def _lock(instrument: Instrument) -> None:

@@ -15,9 +15,11 @@ from calibration.forms.inputs import INPUT_FORMS
 from calibration.models.register import Calibration, Correction
 from calibration.models.studies import Approval, Flag, MonthSeries, Study
 from calibration.queries.histories import history_of
+from calibration.queries.reassessment import reassess
 from calibration.services import checks
-from calibration.services.due_dates import approved_months, lock_register, refresh_type
+from calibration.services.due_dates import lock_register, refresh_type
 from core import audit, jobs
+from core.duties import refuse_own_work
 from core.engine.errors import NO_FIELD, InputError
 from core.forms import nested_under, validate_json
 from core.models.accounts import User
@@ -75,16 +77,31 @@ def store_study(study: Study) -> None:
     audit.record(None, "study.computed", study, after=after, seal=[study])
 
 
-@transaction.atomic
 def approve_interval(
     actor: User, study: Study, months: int | None = None, reason: str = ""
 ) -> Approval:
     """Approve the study's recommendation, or override it with other `months` and a reason."""
     require(actor, Action.APPROVE_INTERVAL)
-    lock_register(study.instrument_type_id)
+    refuse_own_work(actor, study.created_by_id)
     study = Study.objects.select_related("instrument_type").get(pk=study.pk)
-    months = _months_to_approve(study, months, reason)
-    previous = approved_months(study.instrument_type_id)
+    months = months_to_approve(study, months, reason)
+    if study.follows_earlier_rules and (today := reassess(study, months)).is_too_long:
+        message = _(
+            "This study was made under earlier rules. From the same records, today's give %s. "
+            "Ask an engineer for a new study."
+        )
+        raise InputError("months", message % today)
+    return put_in_force(actor, study, months, reason)
+
+
+@transaction.atomic
+def put_in_force(actor: User, study: Study, months: int, reason: str) -> Approval:
+    """The step that an approval and a revision share, once each has made its own checks."""
+    lock_register(study.instrument_type_id)
+    current = Approval.objects.latest_for(study.instrument_type_id)
+    if current and (current.study_id, current.months) == (study.pk, months):
+        raise InputError(NO_FIELD, _("This interval is already in force, from this study."))
+    previous = current.months if current else None
     approval = Approval.objects.create(
         instrument_type=study.instrument_type,
         study=study,
@@ -110,7 +127,7 @@ def approve_interval(
     return approval
 
 
-def _months_to_approve(study: Study, months: int | None, reason: str) -> int:
+def months_to_approve(study: Study, months: int | None, reason: str) -> int:
     if study.result is None:
         raise InputError(NO_FIELD, _("This study has no result."))
     months = study.recommended_months if months is None else months
@@ -119,9 +136,6 @@ def _months_to_approve(study: Study, months: int | None, reason: str) -> int:
     checks.refuse(checks.months_faults("months", months))
     if months != study.recommended_months and not reason.strip():
         raise InputError("reason", _("Say why the interval differs from the recommendation."))
-    current = Approval.objects.latest_for(study.instrument_type_id)
-    if current and (current.study_id, current.months) == (study.pk, months):
-        raise InputError(NO_FIELD, _("This interval is already in force, from this study."))
     return months
 
 

@@ -2,10 +2,12 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from calibration.api.studies import ApprovalViewSet, StudyViewSet
-from calibration.views import studies
+from calibration.views import revisions, studies
 
 pages = [
     path("intervals/", studies.StudyList.as_view(), name="study-list"),
+    path("intervals/outdated/", revisions.OutdatedIntervals.as_view(), name="interval-outdated"),
+    path("intervals/<int:pk>/revise/", revisions.ReviseInterval.as_view(), name="interval-revise"),
     path("intervals/series/", studies.MonthSeriesChange.as_view(), name="month-series"),
     path("intervals/types/", studies.ChooseType.as_view(), name="study-choose-type"),
     path("intervals/types/<int:pk>/", studies.TypeCalibration.as_view(), name="type-calibration"),

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from calibration.charts.register import history_chart
 from calibration.filters import CalibrationFilter, DueFilter, InstrumentFilter
 from calibration.forms import register as forms
+from calibration.models.instruments import DESCRIPTION, DETAILS
 from calibration.models.register import DUE_SOON, Calibration, Instrument
 from calibration.models.studies import Approval
 from calibration.queries.status import suspect_periods
@@ -33,8 +34,8 @@ class InstrumentList(ListPage):
     queryset = INSTRUMENTS
     table_class = InstrumentTable
     filterset_class: ClassVar[Any] = InstrumentFilter
-    search_fields = ("serial", "location", "instrument_type__code")
-    search_hint = _("Serial, type, location")
+    search_fields = ("serial", *DESCRIPTION, "instrument_type__code")
+    search_hint = _("Serial, asset, name, type, location")
     empty_text = _("The register is empty. Import your spreadsheet, or add instruments one by one.")
     buttons: ClassVar[Any] = (
         (_("Import calibrations"), "calibration-import", Action.LOG_CALIBRATION),
@@ -118,7 +119,8 @@ class InstrumentChange(FormPage):
     done_message = _("The details are saved.")
 
     def get_initial(self) -> dict[str, Any]:
-        return model_to_dict(self.object, register.DETAILS)
+        in_force = {"stated_due_on": self.object.stated_due_in_force}
+        return model_to_dict(self.object, DETAILS) | in_force
 
     def perform(self, form: forms.InstrumentDetailsForm) -> Model:
         return register.change_instrument(self.actor, self.object, **form.cleaned_data)
@@ -174,7 +176,8 @@ class CalibrationCorrect(FormPage):
     done_message = _("The record is corrected.")
 
     def get_initial(self) -> dict[str, Any]:
-        return {**model_to_dict(self.object, register.CONTENT), "result": self.object.result}
+        result = self.object.result or "unknown"
+        return {**model_to_dict(self.object, register.CONTENT), "result": result}
 
     def perform(self, form: forms.CorrectionForm) -> Model:
         reason = form.cleaned_data["reason"]

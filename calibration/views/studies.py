@@ -77,6 +77,7 @@ class StudyList(ListPage):
     empty_text = _("No studies yet. Choose a type to see which methods its records support.")
     buttons = (
         (_("Choose a type"), "study-choose-type", Action.READ),
+        (_("Intervals to review"), "interval-outdated", Action.APPROVE_INTERVAL),
         (_("Series of months"), "month-series", Action.APPROVE_INTERVAL),
     )
 

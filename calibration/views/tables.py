@@ -4,14 +4,17 @@ from datetime import date
 from typing import Any
 
 import django_tables2 as tables
+from django.urls import reverse
 from django.utils import timezone
+from django.utils.html import format_html
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models.register import Calibration, Standing
-from calibration.models.studies import Study
-from calibration.wording import whole_days
+from calibration.models.studies import Approval, Study
+from calibration.wording import months_text, whole_days
 from core.engine.numbers import number
+from core.roles import Action, may
 from core.templatetags.proofhouse import badge
 from core.views.columns import BadgeColumn, NumberColumn, TimeColumn
 
@@ -97,3 +100,22 @@ class StudyTable(tables.Table):
 
     def render_id(self, record: Study) -> str:
         return gettext("Study %d") % record.pk
+
+
+class OutdatedTable(tables.Table):
+    instrument_type = _type_column()
+    number = tables.Column(_("Approval"), order_by="id")
+    approved_at = TimeColumn(_("Approved"))
+    study = tables.Column(_("Grounds"), linkify=True)
+    months = tables.Column(_("In force"))
+    reassessment = tables.Column(_("Today's rules give"), order_by="reassessment__months")
+    revise = tables.Column(_("Next step"), "pk", orderable=False, exclude_from_export=True)
+
+    def render_months(self, value: int) -> str:
+        return months_text(value)
+
+    def render_revise(self, record: Approval) -> str:
+        if not may(self.request.user, Action.APPROVE_INTERVAL):
+            return gettext("A manager revises it")
+        url = reverse("interval-revise", args=[record.pk])
+        return format_html('<a href="{}">{}</a>', url, gettext("Revise or keep"))

@@ -65,7 +65,6 @@ def test_a_column_of_failures_is_not_read_as_passes(upload):
     ("row", "cause"),
     [
         ("B,2024-01-01,limited", "limited"),
-        ("B,2024-01-01,", "pass or fail"),
         ("B,2090-01-01,pass", "future"),
     ],
 )

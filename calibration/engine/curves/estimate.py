@@ -1,13 +1,13 @@
 """The reliability curve that a history supports, by whichever route its records allow."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import attrgetter
 
 import numpy as np
 
 from calibration.engine.curves.average import AveragedCurve, average
-from calibration.engine.curves.families import EXPONENTIAL, WEAR
+from calibration.engine.curves.families import EXPONENTIAL, STEEP_WEAR, WEAR
 from calibration.engine.history import Floats, Spans
 from calibration.engine.result import CONFIDENCE
 from core.engine.text import gettext as _
@@ -18,6 +18,8 @@ LEAST_SPREAD = 0.1
 """Below this standard deviation of ln(age), the records are as good as all at one interval."""
 PLAIN_SHAPES = {1: EXPONENTIAL, 2: WEAR}
 """By Weibull exponent. Where the records cannot show a shape, the less favourable is taken."""
+STEEP = 4
+"""The exponent of `STEEP_WEAR`, which `lower` allows for too: past the data it is worse."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Estimate:
     reliability: Callable[[Floats], Floats]
     interval: float
     lower: float
+    """A bound if the curve keeps its shape. Past the reach of the records, nothing shows that."""
     warnings: tuple[str, ...]
     averaged: AveragedCurve | None = None
 
@@ -49,9 +52,10 @@ def shortfall(spans: Spans) -> str | None:
 def estimate(spans: Spans, target: float) -> Estimate:
     """Needs spans without a `shortfall`."""
     if not spans.failures:
-        return min(
+        plain = min(
             (_unfailed(spans, target, power) for power in PLAIN_SHAPES), key=attrgetter("lower")
         )
+        return replace(plain, lower=min(plain.lower, _unfailed(spans, target, STEEP).lower))
     warnings = []
     if spans.failures < FEW_FAILURES:
         warnings.append(
@@ -59,9 +63,10 @@ def estimate(spans: Spans, target: float) -> Estimate:
             % FEW_FAILURES
         )
     if np.log(spans.end).std() >= LEAST_SPREAD:
-        curves = [average(spans, target)]
+        curves = bounding = [average(spans, target)]
     else:
         curves = [average(spans, target, [shape]) for shape in PLAIN_SHAPES.values()]
+        bounding = [*curves, average(spans, target, [STEEP_WEAR])]
         warnings.append(
             _(
                 "All calibrations came at about the same interval, so the records cannot show how "
@@ -70,7 +75,7 @@ def estimate(spans: Spans, target: float) -> Estimate:
             )
         )
     curve = min(curves, key=AveragedCurve.interval)
-    lower = min(one.lower_bound(CONFIDENCE) for one in curves)
+    lower = min(one.lower_bound(CONFIDENCE) for one in bounding)
     interval = curve.interval()
     return Estimate(curve.reliability, interval, min(lower, interval), tuple(warnings), curve)
 
@@ -83,9 +88,8 @@ def _unfailed(spans: Spans, target: float, power: int) -> Estimate:
     hazard = -np.log(target) * np.sum(spans.end**power - spans.start**power)
     interval, lower = (hazard / -np.log([0.5, 1 - CONFIDENCE])) ** (1 / power)
     warning = _(
-        "No instrument was found out of tolerance, so the records only show that the interval is "
-        "at least this long. The less favourable of a constant failure rate and steady wear "
-        "is taken."
+        "No instrument was found out of tolerance, so the records cannot show when that begins. "
+        "The estimate takes the less favourable of a constant failure rate and steady wear."
     )
     return Estimate(
         lambda days: target ** ((days / interval) ** power),

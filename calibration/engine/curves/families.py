@@ -34,6 +34,11 @@ def _wear(x: Floats, shape: Floats, target: float) -> Floats:
     return np.log(target) * x**2
 
 
+def _steep_wear(x: Floats, shape: Floats, target: float) -> Floats:
+    """R = exp(-(t/η)⁴): instruments leave tolerance at much the same age."""
+    return np.log(target) * x**4
+
+
 def _weibull(x: Floats, shape: Floats, target: float) -> Floats:
     """R = exp(-(t/η)^β)."""
     return np.log(target) * x ** (1.6 * np.exp(0.5 * shape))
@@ -68,6 +73,7 @@ def _mixed_exponential(x: Floats, shape: Floats, target: float) -> Floats:
 
 EXPONENTIAL = Family("exponential", gettext_noop("Exponential"), _exponential, parameters=1)
 WEAR = Family("wear", gettext_noop("Steady wear"), _wear, parameters=1)
+STEEP_WEAR = Family("steep_wear", gettext_noop("Steep wear"), _steep_wear, parameters=1)
 
 FAMILIES = (
     EXPONENTIAL,

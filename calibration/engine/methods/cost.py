@@ -13,6 +13,7 @@ from calibration.engine.checks import require_not_negative, require_positive, re
 from calibration.engine.crossing import first_crossing
 from calibration.engine.curves import estimate as curves
 from calibration.engine.history import Floats, History
+from calibration.engine.reach import reach_of_results
 from calibration.engine.result import (
     EXTRAPOLATION,
     Curve,
@@ -55,12 +56,13 @@ def cost(
     if mean_days is not None:
         reliability, horizon = lambda days: np.exp(-days / mean_days), MEAN_LIVES * mean_days
         source = _("Instruments leave tolerance at a constant rate, as typed in.")
-        warnings = []
+        warnings, reach = [], None
     elif advice := shortfall(history):
         return not_enough_evidence(advice)
     else:
         found = curves.estimate(history.spans, reliability_floor or ANCHOR)
-        reliability, horizon = found.reliability, EXTRAPOLATION * history.spans.days.max()
+        reach = reach_of_results(history.spans, reliability_floor or ANCHOR)
+        reliability, horizon = found.reliability, EXTRAPOLATION * reach
         source = _("Instruments leave tolerance along the curve that is fitted to their records.")
         warnings = list(found.warnings)
 
@@ -83,7 +85,7 @@ def cost(
                 _("At these costs calibration never pays. Check them, or give a reliability floor.")
             )
     shown = np.linspace(interval / 5, min(3 * interval, days[-1]), 60)
-    return IntervalResult(
+    result = IntervalResult(
         interval_days=interval,
         assumptions=(
             source,
@@ -104,3 +106,4 @@ def cost(
             (Curve(_("Cost"), points(shown, np.interp(shown, days[1:], daily))),),
         ),
     )
+    return result.within(reach) if reach else result

@@ -3,6 +3,10 @@
 A polynomial through the origin is fitted to (elapsed days, as-found minus the previous as-left).
 The value's uncertainty at t is u²(t) = u0² + s² + the fit's variance at t, and the interval ends
 when mean ± k·u first reaches a limit, with Student's k.
+
+That estimate takes the scatter to be the same at every age, which flatters instruments that each
+drift at a rate of their own. The bound lets it grow in proportion to time past the typical age of
+the records: that is at least the scatter of any mix of noise, random walk and own rates.
 """
 
 import math
@@ -10,13 +14,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import ndtr, stdtrit
 
 from calibration.engine.checks import require_not_negative, require_probability, tolerance
 from calibration.engine.crossing import first_crossing
 from calibration.engine.history import Floats, History
 from calibration.engine.observed import scatter
+from calibration.engine.reach import reach_of_values
 from calibration.engine.result import (
+    DRAWN_TAIL,
     EXTRAPOLATION,
     Curve,
     IntervalResult,
@@ -36,6 +42,8 @@ SPARE_RECORDS = 2
 """Beyond one per coefficient, to estimate the scatter."""
 HORIZON = 20
 """Times the longest span observed: how far ahead a limit is looked for."""
+DRAWS = 2000
+SEED = 8739
 
 
 @dataclass(frozen=True)
@@ -65,6 +73,39 @@ class Polynomial:
     @property
     def per_day(self) -> list[float]:
         return [float(c / self.scale**power) for power, c in enumerate(self.coefficients, 1)]
+
+
+def _growth(ages: Floats, observed: Floats) -> Floats:
+    """The scatter at each age, as a multiple of that of the records."""
+    return np.maximum(1, ages / np.sqrt(np.mean(observed**2)))
+
+
+def _bound(
+    curve: Polynomial,
+    elapsed: Floats,
+    room: tuple[float, float],
+    start_uncertainty: float,
+    target: float,
+    longest: float,
+) -> float:
+    """The age up to `longest` at which nearly all the curves that fit still meet the target.
+
+    `room` is how far the value may move down and up. Curves and scatters are drawn through their
+    pivotal quantities, with Satterthwaite's degrees of freedom for records that scatter unequally.
+    """
+    order, random = len(curve.coefficients), np.random.default_rng(SEED)
+    growth = _growth(elapsed, elapsed)
+    freedom = max(1, np.sum(growth**2) ** 2 / np.sum(growth**4) - order)
+    scatters = curve.scatter * np.sqrt(freedom / random.chisquare(freedom, (DRAWS, 1)))
+    influence = np.linalg.pinv(_powers(elapsed / curve.scale, order)) * growth
+    errors = random.multivariate_normal(np.zeros(order), influence @ influence.T, DRAWS)
+    ages = np.linspace(0, longest, 200)
+    means = (curve.coefficients + scatters * errors) @ _powers(ages / curve.scale, order).T
+    spreads = np.hypot(start_uncertainty, scatters * _growth(ages, elapsed)) + 1e-100
+    within = ndtr((room[1] - means) / spreads) - ndtr((room[0] - means) / spreads)
+    margins = np.quantile(within, DRAWN_TAIL, axis=0) - target
+    crossing = first_crossing(lambda at: np.interp(at, ages, margins), longest)
+    return longest if crossing is None else crossing
 
 
 def _powers(x: Floats, order: int) -> Floats:
@@ -116,8 +157,8 @@ def drift(
 
     def band(at: Floats) -> tuple[Floats, Floats, Floats]:
         mean = start_value + curve.mean(at)
-        reach = k * np.sqrt(start_uncertainty**2 + curve.variance(at))
-        return mean - reach, mean, mean + reach
+        width = k * np.sqrt(start_uncertainty**2 + curve.variance(at))
+        return mean - width, mean, mean + width
 
     def margin(at: Floats) -> Floats:
         low, _mean, high = band(at)
@@ -128,17 +169,31 @@ def drift(
         return no_interval(
             _("The uncertainty and the scatter reach a limit on the first day, before any drift.")
         )
-    ceiling = EXTRAPOLATION * curve.scale
+    reach = reach_of_values(elapsed)
+    ceiling = EXTRAPOLATION * reach
+    room = (lower - start_value, upper - start_value)
+    bound = _bound(
+        curve, elapsed, room, start_uncertainty, target, min(interval or ceiling, ceiling)
+    )
+    warnings = [] if interval else [_("The drift reaches no limit in the foreseeable future.")]
+    if bound == 0:
+        warnings.append(
+            _("So few drifts lie too near the limits to prove any interval. Measure more.")
+        )
     shown = np.linspace(0, 1.15 * max(curve.scale, min(interval or ceiling, ceiling)), 60)
     low, mean, high = (points(shown, values) for values in band(shown))
     return IntervalResult(
         interval_days=interval or ceiling,
-        ceiling_days=ceiling,
+        lower_days=bound,
         assumptions=(
             _("All instruments of the type drift along one curve, with normal scatter around it."),
+            _(
+                "The estimate takes that scatter to be the same at every age. The bound and the "
+                "recommendation let it grow in proportion to time."
+            ),
             _("Each leaves calibration at the starting value."),
         ),
-        warnings=() if interval else (_("The drift reaches no limit in the foreseeable future."),),
+        warnings=tuple(warnings),
         details={"records": len(elapsed), "coefficients": curve.per_day, "scatter": curve.scatter},
         tables=(_table(curve, len(elapsed), k),),
         plot=Plot(
@@ -151,7 +206,7 @@ def drift(
             scatter(_("Starting value plus drift"), elapsed, start_value + changes),
             limit_levels(lower_limit, upper_limit),
         ),
-    )
+    ).within(reach)
 
 
 def _data(

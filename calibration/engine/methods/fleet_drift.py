@@ -22,8 +22,9 @@ from calibration.engine.checks import (
 from calibration.engine.crossing import first_crossing
 from calibration.engine.history import Floats, History
 from calibration.engine.observed import pass_rates
+from calibration.engine.reach import reach_of_values
 from calibration.engine.result import (
-    CONFIDENCE,
+    DRAWN_TAIL,
     EXTRAPOLATION,
     Curve,
     IntervalResult,
@@ -119,7 +120,8 @@ def fleet_drift(
     start = Normal.of(np.array([_starting_value(history, name) for name in rates]))
     rate = Normal.of(np.array(list(rates.values())))
     longest = max(one.days for one in history.drifts)
-    ceiling = EXTRAPOLATION * longest
+    reach = reach_of_values(np.array([one.days for one in history.drifts]))
+    ceiling = EXTRAPOLATION * reach
     crossing = first_crossing(
         lambda days: fleet.reliability(start, rate, days) - target, HORIZON * longest
     )
@@ -134,7 +136,7 @@ def fleet_drift(
     random = np.random.default_rng(SEED)
     starts, drifts = start.plausible(len(rates), random), rate.plausible(len(rates), random)
     grid = np.linspace(0, interval, 80)
-    pessimistic = np.quantile(fleet.reliability(starts, drifts, grid), 1 - CONFIDENCE, axis=0)
+    pessimistic = np.quantile(fleet.reliability(starts, drifts, grid), DRAWN_TAIL, axis=0)
     if pessimistic[0] <= target:
         return not_enough_evidence(
             _("The values lie too near the limits for so few instruments. Measure more.")
@@ -146,7 +148,6 @@ def fleet_drift(
     return IntervalResult(
         interval_days=interval,
         lower_days=bound or interval,
-        ceiling_days=ceiling,
         assumptions=(
             _("Each instrument drifts at a steady rate of its own."),
             _("Rates and as-left values are normal across the fleet, and independent."),
@@ -167,7 +168,7 @@ def fleet_drift(
             (Level(_("Target"), target),),
             in_shares=True,
         ),
-    )
+    ).within(reach)
 
 
 def _rates(history: History) -> dict[str, float]:

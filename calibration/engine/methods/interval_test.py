@@ -2,7 +2,8 @@
 
 With g of n in tolerance and target R, the confidence that the true rate differs from R is
 Q = 1 - 2·(the binomial tail from g outwards). If Q > 1/2 the interval is multiplied by
-10^((g/n - R)·Q), within a factor of two either way.
+10^((g/n - R)·Q), within a factor of two either way. A longer interval is untried, so it is
+recommended as a trial step.
 """
 
 import numpy as np
@@ -24,6 +25,7 @@ from core.engine.numbers import fixed, percent
 from core.engine.text import gettext as _
 
 FEWEST_RECORDS = 5
+LARGEST_CHANGE = 2
 WINDOW = 56 / 365
 """A span is near the current interval if it lies within this share of it: 8 weeks in a year."""
 
@@ -68,11 +70,14 @@ def interval_test(
         warnings.append(
             _("The records give no clear reason for a change, which is not proof that it is right.")
         )
-    if not 1 / EXTRAPOLATION <= factor <= EXTRAPOLATION:
+    if not 1 / LARGEST_CHANGE <= factor <= LARGEST_CHANGE:
         warnings.append(_("The change is held to a factor of two. Test again at the new interval."))
     source = _("Only calibrations made %(from)s to %(to)s days after the one before are counted.")
+    longest = current_days if typed else float(history.spans.days.max())
     return IntervalResult(
-        interval_days=current_days * min(max(factor, 1 / EXTRAPOLATION), EXTRAPOLATION),
+        interval_days=current_days * min(max(factor, 1 / LARGEST_CHANGE), LARGEST_CHANGE),
+        reach_days=current_days,
+        ceiling_days=EXTRAPOLATION * min(current_days, longest),
         assumptions=(
             _("The counts were typed in.") if typed else source % window,
             _("Each result is independent, with the same chance of being in tolerance."),

@@ -11,6 +11,7 @@ from calibration.engine.curves import estimate as curves
 from calibration.engine.curves.average import AveragedCurve
 from calibration.engine.history import History, Spans
 from calibration.engine.observed import pass_rates
+from calibration.engine.reach import reach_of_results
 from calibration.engine.result import (
     EXTRAPOLATION,
     Curve,
@@ -18,7 +19,6 @@ from calibration.engine.result import (
     Level,
     Plot,
     Table,
-    ceiling_warning,
     no_interval,
     not_enough_evidence,
     points,
@@ -44,22 +44,22 @@ def interval_from_spans(spans: Spans, target: float) -> IntervalResult:
         return no_interval(
             _("So many results are out of tolerance that no interval reaches the target.")
         )
-    ceiling = EXTRAPOLATION * float(spans.days.max())
-    interval = min(found.interval, ceiling)
+    interval = min(found.interval, EXTRAPOLATION * float(spans.days.max()))
+    reach = reach_of_results(spans, target)
     shown = np.linspace(0, 1.1 * max(spans.end.max(), interval), 60)
     return IntervalResult(
         interval_days=interval,
-        lower_days=min(found.lower, ceiling),
-        ceiling_days=ceiling,
+        lower_days=found.lower,
         assumptions=(
             _("All instruments of the type age alike, and independently of each other."),
+            _("The failure rate does not fall with age."),
             _("An adjustment renews an instrument; a pass without one does not."),
             _("When an instrument came in did not depend on whether it was in tolerance."),
         ),
         warnings=(
             *found.warnings,
-            *_reach_warnings(spans, found.interval, ceiling),
-            *_ageing_warnings(spans, found, min(found.lower, ceiling), target),
+            *_reach_warnings(spans, found.interval, interval),
+            *_ageing_warnings(spans, found, min(found.lower, EXTRAPOLATION * reach), target),
         ),
         details={
             "records": len(spans),
@@ -74,7 +74,7 @@ def interval_from_spans(spans: Spans, target: float) -> IntervalResult:
             (Level(_("Target"), target),),
             in_shares=True,
         ),
-    )
+    ).within(reach)
 
 
 def _observed_shares(spans: Spans, found: curves.Estimate) -> np.ndarray:
@@ -82,9 +82,9 @@ def _observed_shares(spans: Spans, found: curves.Estimate) -> np.ndarray:
     return spans.passed * np.where(spans.start > 0, found.reliability(spans.start), 1)
 
 
-def _reach_warnings(spans: Spans, interval: float, ceiling: float) -> tuple[str, ...]:
-    if interval > ceiling:
-        return (ceiling_warning(ceiling),)
+def _reach_warnings(spans: Spans, interval: float, held_to: float) -> tuple[str, ...]:
+    if interval > held_to:
+        return (_("The estimate is held to half as long again as the longest interval on record."),)
     if interval > spans.end.max():
         return (_("The estimate is longer than any interval on record, so it is a projection."),)
     if interval < spans.end.min():

@@ -2,10 +2,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.special import ndtri
 
 from calibration.engine.history import History, Record
 from calibration.engine.methods.drift import drift
 from calibration.engine.methods.fleet_drift import fleet_drift
+from calibration.engine.study import run_study
 from core.engine.errors import InputError
 from tests.calibration.histories import day, drifting_fleet
 
@@ -36,9 +38,35 @@ def test_downward_drift_mirrors_upward():
     assert result.interval_days == pytest.approx(171.75, abs=0.01)
 
 
-def test_no_drift_at_all_is_held_to_twice_the_longest_interval():
+def test_no_drift_at_all_is_held_to_a_trial_step():
     result = drift(History(), **DATA | {"drifts": [0] * 6}, **INPUTS, upper_limit=11)
-    assert result.supported_days == 346
+    assert (result.lower_days, result.supported_days) == (167, 250.5)
+
+
+def test_drift_keeps_its_estimate_but_recommends_as_if_each_instrument_had_its_own_rate():
+    changes = 0.4 * ndtri((np.arange(40) + 0.5) / 40)
+    inputs = {"days": [365] * 40, "drifts": changes.tolist(), "start_value": 0, **LIMITS}
+    result = run_study("drift", History(), inputs)
+    with_own_rates = 365 / (0.4 * 1.645)
+    assert result["interval_days"] == pytest.approx(2545, abs=1)
+    assert result["lower_days"] == 365 < result["trial_days"] < with_own_rates
+    assert (result["recommended_months"], result["is_trial"]) == (15, True)
+
+
+def test_one_quick_retest_or_one_late_return_hardly_moves_the_drift_recommendation():
+    changes = np.random.default_rng(1).normal(0, 0.4, 40).tolist()
+    plain, retested, late = (
+        drift(History(), days=[365] * 40 + days, drifts=changes + more, start_value=0, **LIMITS)
+        for days, more in (([], []), ([2], [0.1]), ([1500], [0.2]))
+    )
+    assert retested.supported_days == pytest.approx(plain.supported_days, rel=0.03)
+    assert late.lower_days == 365
+
+
+def test_a_fleet_is_not_bounded_past_its_records():
+    result = fleet_drift(drifting_fleet(200, seed=1), **LIMITS)
+    assert result.interval_days > 600
+    assert (result.lower_days, result.supported_days) == (365, 547.5)
 
 
 def test_too_little_data_or_too_much_uncertainty_gives_no_interval():
@@ -72,7 +100,9 @@ def test_a_fresh_fleet_meets_the_target_at_the_predicted_interval(failure_rate):
 
 def test_the_fleet_bound_covers_the_truth():
     truth = 657.5  # Solves 1 - 0.001·t = Φ⁻¹(0.9)·√(0.05² + (0.0004·t)²).
-    bounds = [fleet_drift(drifting_fleet(12, seed), **LIMITS).lower_days for seed in range(60)]
+    bounds = [
+        fleet_drift(drifting_fleet(12, seed, days=700), **LIMITS).lower_days for seed in range(60)
+    ]
     assert 0.85 <= np.mean(np.array(bounds) < truth) < 1
 
 

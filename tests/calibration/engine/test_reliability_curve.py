@@ -8,6 +8,7 @@ from calibration.engine.curves.families import EXPONENTIAL, FAMILIES
 from calibration.engine.curves.likelihood import Tally, fit
 from calibration.engine.history import Spans
 from calibration.engine.methods.reliability_curve import interval_from_spans, reliability_curve
+from calibration.engine.study import run_study
 from tests.calibration.histories import history_of
 
 
@@ -38,17 +39,30 @@ def test_records_at_just_two_intervals():
     assert 180 < result.interval_days < 365
 
 
-def test_forty_passes_and_no_failure_stay_within_twice_the_longest_interval():
-    result = reliability_curve(history_of((365, 40, 0)), target=0.9)
-    assert 365 < result.lower_days < result.interval_days <= 730
-    chance_of_forty_passes = 0.9 ** (40 * (365 / result.lower_days) ** 2)
-    assert chance_of_forty_passes == pytest.approx(0.1)
+@pytest.mark.parametrize(
+    ("groups", "bound", "months", "is_trial"),
+    [
+        ([(365, 10, 0)], 365 * 10 * np.log(0.9) / np.log(0.1), 5, False),
+        ([(365, 40, 0)], 365, 12, False),
+        ([(365, 100, 0)], 365, 15, True),
+        ([(365, 5000, 0)], 365, 18, True),
+        ([(365, 300, 3)], 365, 15, True),
+        ([(365, 100, 0), (1100, 1, 0)], 365, 18, True),
+        ([(365, 100, 0), (456, 100, 0)], 456, 21, True),
+    ],
+)
+def test_clean_records_prove_no_more_than_their_age_and_extend_by_a_trial(
+    groups, bound, months, is_trial
+):
+    result = run_study("reliability_curve", history_of(*groups), {"target": 0.9})
+    assert result["lower_days"] == pytest.approx(bound)
+    assert (result["recommended_months"], result["is_trial"]) == (months, is_trial)
+    assert any("trial step" in warning for warning in result["warnings"]) == is_trial
 
 
-def test_a_long_estimate_is_held_to_twice_the_longest_interval():
+def test_a_long_estimate_is_held_to_half_as_long_again_as_the_longest_interval():
     result = reliability_curve(history_of((100, 500, 1), (200, 500, 1)), target=0.7)
-    assert result.supported_days == 400
-    assert "twice the longest" in result.warnings[-1]
+    assert (result.lower_days, result.supported_days, result.interval_days) == (200, 300, 300)
 
 
 def test_no_bins_are_used_so_a_day_here_and_there_changes_next_to_nothing():
@@ -131,5 +145,6 @@ def test_any_history_gives_an_ordered_answer_or_a_reason(rows, target):
     if result.interval_days is None:
         assert result.reason
     else:
-        assert 0 < result.lower_days <= result.interval_days <= 2 * days.max()
+        assert 0 < result.lower_days <= result.interval_days <= 1.5 * days.max()
+        assert result.lower_days <= days.max()
         assert np.isfinite(result.plot.curves[0].points).all()

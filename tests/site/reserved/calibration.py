@@ -1,0 +1,1 @@
+RESERVED = {"manager": "interval-revise post:interval-revise"}

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from core.engine.curves import CURVE_POINTS, Curve
 from core.engine.errors import InputError
 from core.engine.text import gettext as _
-from plans.engine.analyses.curves import CURVE_POINTS, Curve
 
 HOURS_A_YEAR = 8760
 

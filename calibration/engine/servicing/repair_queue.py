@@ -6,7 +6,7 @@ A birth-and-death chain in the number of units down. Source: Kozlov (2018), sect
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from plans.engine.analyses.curves import Curve
+from core.engine.curves import Curve
 from plans.engine.markov import Chain
 
 MAX_UNITS = 5000

@@ -50,7 +50,7 @@ def test_drift_keeps_its_estimate_but_recommends_as_if_each_instrument_had_its_o
     with_own_rates = 365 / (0.4 * 1.645)
     assert result["interval_days"] == pytest.approx(2545, abs=1)
     assert result["lower_days"] == 365 < result["trial_days"] < with_own_rates
-    assert (result["recommended_months"], result["is_trial"]) == (15, True)
+    assert (result["recommended_months"], result["is_trial"]) == (12, False)
 
 
 def test_one_quick_retest_or_one_late_return_hardly_moves_the_drift_recommendation():

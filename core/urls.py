@@ -3,7 +3,7 @@ from rest_framework.routers import SimpleRouter
 
 from core.api.accounts import Tokens, Users
 from core.api.activity import AuditEvents, Jobs, Notices
-from core.views import accounts, audit, jobs, login, notices
+from core.views import accounts, audit, jobs, login, notices, uploads
 
 pages = [
     path("login/", login.Login.as_view(), name="login"),
@@ -25,6 +25,7 @@ pages = [
     path("jobs/", jobs.JobList.as_view(), name="job-list"),
     path("jobs/<int:pk>/progress/", jobs.JobProgress.as_view(), name="job-progress"),
     path("jobs/<int:pk>/retry/", jobs.JobRetry.as_view(), name="job-retry"),
+    path("uploads/<int:pk>/", uploads.UploadDetail.as_view(), name="upload-detail"),
     path("notices/", notices.NoticeList.as_view(), name="notice-list"),
 ]
 

@@ -12,8 +12,8 @@ class ImportForm(forms.Form):
     file = forms.FileField(
         label=_("File"),
         required=False,
-        widget=forms.FileInput(attrs={"accept": ".csv,.tsv,.txt,.xlsx"}),
-        help_text=_("CSV, TSV or XLSX, saved in any language's format."),
+        widget=forms.FileInput(attrs={"accept": ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods"}),
+        help_text=_("CSV, TSV, XLSX, XLS or ODS, saved in any language's format."),
     )
     pasted = forms.CharField(
         label=_("Or paste cells from a spreadsheet"),

@@ -1,3 +1,3 @@
-from core.models import accounts, audit, jobs, notices
+from core.models import accounts, audit, imports, jobs, notices
 
-__all__ = ["accounts", "audit", "jobs", "notices"]
+__all__ = ["accounts", "audit", "imports", "jobs", "notices"]

@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 
 from core.engine.text import gettext as _
-from core.tables.cells import NOT_GIVEN, Cell, CellError, Context, Kind, Parser, quoted
+from core.tables.cells import NOT_GIVEN, Cell, CellError, Context, Kind, Parser, is_number, quoted
+from core.tables.numbers import HOURS_IN
 from core.tables.questions import Question, UnsettledError
 
 DATE_ORDERS = {"day_first": "dmy", "month_first": "mdy", "year_first": "ymd"}
@@ -33,6 +35,11 @@ _STAMP = re.compile(
     rf"(?:(?:t|,? +){_CLOCK}{_ZONE})?",
     re.A,
 )
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d)?(?:Z|[-+]0\d:[0-5]\d)?)?", re.A)
+_WEEKDAY = re.compile(
+    r"\(?\b(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|пн|вт|ср|чт|пт|сб|вс"
+    r"|понедельник|вторник|среда|четверг|пятница|суббота|воскресенье)\b[.,)]* ?"
+)
 _TIME = re.compile(_CLOCK, re.A)
 _COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)", re.A)
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?", re.A)
@@ -48,7 +55,17 @@ class Dates(Kind):
     years: range = range(1901, 2200)
     """Any other year is a slip or a placeholder. A caller that points those out can widen this."""
 
+    or_clock: bool = False
+    """Also take a bare time of day, for a caller that finds its date in another column."""
+
     blanks = NOT_GIVEN
+
+    def fits(self, cells: Sequence[Cell], context: Context) -> bool:
+        """Dates that cannot be read are still dates: to leave them out would lose the order."""
+        texts = [str(cell) for cell in cells if not is_number(cell)]
+        if any(char.isdigit() for text in texts if not _time_of_day(text) for char in text):
+            return True
+        return super().fits(cells, context)
 
     def in_unit(self, unit: str) -> "Dates | None":
         if unit in ("utc", "gmt"):
@@ -60,8 +77,10 @@ class Dates(Kind):
         order = order or _settle(cells, context)
         zone = self.zone or context.options.zone
 
-        def read(cell: Cell) -> date:
+        def read(cell: Cell) -> date | time:
             moment = _moment(cell, order, context.sheet.epoch)
+            if moment is None and self.or_clock and (clock := _time_of_day(str(cell), True)):
+                return clock
             if moment is None or moment.year not in self.years:
                 raise CellError(_not_a_date(cell, order, context))
             return localise(moment, zone) if self.with_time else moment.date()
@@ -78,10 +97,12 @@ class Clock(Kind):
     def parser(self, cells: Sequence[Cell], context: Context) -> Parser:
         return self.read
 
+    def in_unit(self, unit: str) -> "Clock | None":
+        return None if unit in HOURS_IN and " " not in unit else self
+
     def read(self, cell: Cell) -> time:
-        match = _TIME.fullmatch(_plain(str(cell)))
-        if match and (clock := _clock(match)) is not None and clock < timedelta(days=1):
-            return (datetime.fromisoformat("2000-01-01") + clock).time()
+        if clock := _time_of_day(str(cell)):
+            return clock
         raise CellError(_("%(cell)s is not a time of day like 16:30.") % {"cell": quoted(cell)})
 
 
@@ -98,12 +119,21 @@ def localise(moment: datetime, zone: tzinfo) -> datetime:
     return local
 
 
+def _time_of_day(text: str, to_midnight: bool = False) -> time | None:
+    match = _TIME.fullmatch(_plain(text))
+    if not match or (clock := _clock(match)) is None or (clock.days and not to_midnight):
+        return None
+    return (datetime.fromisoformat("2000-01-01") + clock).time()
+
+
 def _settle(cells: Sequence[Cell], context: Context) -> str:
     """The order that reads the most cells. A tie between different readings is a question."""
-    stamps = (_STAMP.fullmatch(_plain(cell)) for cell in cells if isinstance(cell, str))
+    texts = (cell for cell in cells if isinstance(cell, str) and not cell[:4].isdigit())
+    stamps = (_STAMP.fullmatch(_plain(text)) for text in texts)
     days = list(dict.fromkeys(s.group(1, 3, 2, 4) for s in stamps if s and len(s[1]) != 4))
     readings = {order: [_day(a, b, c, order) for a, b, _gap, c in days] for order in DATE_ORDERS}
-    if not any(gap == "-" and len(last) == 2 for *_parts, gap, last in days):
+    has_dashes = any(gap == "-" and len(last) == 2 for *_parts, gap, last in days)
+    if not has_dashes and not _may_start_with_year(days, readings):
         del readings["year_first"]
     fewest = min(reading.count(None) for reading in readings.values())
     best = [order for order, reading in readings.items() if reading.count(None) == fewest]
@@ -124,13 +154,32 @@ def _settle(cells: Sequence[Cell], context: Context) -> str:
     raise UnsettledError([Question(f"date_order.{context.name}", question, meanings)])
 
 
+def _may_start_with_year(
+    days: Sequence[Sequence[str]], readings: Mapping[str, Sequence[date | None]]
+) -> bool:
+    """Whether dates like 25/03/14 lie closer together, or later, with the year first."""
+    if not days or any(len(first) != 2 or len(last) != 2 for first, *_rest, last in days):
+        return False
+    whole = {order: sorted(filter(None, read)) for order, read in readings.items() if all(read)}
+    if not (own := whole.pop("year_first", None)):
+        return False
+    return all(
+        own[-1] - own[0] < other[-1] - other[0]
+        or (other[0] < own[0] and own[-1].year <= datetime.now(UTC).year)
+        for other in whole.values()
+    )
+
+
 def _plain(text: str) -> str:
-    return unicodedata.normalize("NFKC", text[:80]).lower()
+    return _WEEKDAY.sub("", unicodedata.normalize("NFKC", text[:80]).lower()).strip(" ,")
 
 
 def _moment(cell: Cell, order: str, epoch: datetime) -> datetime | None:
     if isinstance(cell, date):
         return cell if isinstance(cell, datetime) else datetime.combine(cell, time())
+    if isinstance(cell, str) and _ISO.fullmatch(cell):
+        with suppress(ValueError):  # 24:00 is for the slower way below
+            return datetime.fromisoformat(cell)
     text = _plain(str(cell))
     if _SERIAL.fullmatch(text):
         days = float(text.replace(",", "."))

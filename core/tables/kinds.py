@@ -1,5 +1,8 @@
 """The kinds of column that callers can declare."""
 
+from dataclasses import replace
+
+from core.tables.cells import DASHES
 from core.tables.dates import Clock, Dates
 from core.tables.numbers import Hours, Integers, Numbers
 from core.tables.words import FAIL, NO, PASS, YES, Serials, Text, Words
@@ -11,7 +14,7 @@ SERIAL = Serials()
 NUMBER = Numbers()
 INTEGER = Integers()
 HOURS = Hours()
-"""A float, from 7.5, 7:30 or "7.5 h"; minutes are converted if the heading names them."""
+"""A float, from 7.5, 7:30, "7.5 h" or "7h 30m"; other units are converted if they are named."""
 
 DATE = Dates(with_time=False)
 DATETIME = Dates(with_time=True)
@@ -19,7 +22,7 @@ DATETIME = Dates(with_time=True)
 TIME = Clock()
 
 YES_NO = Words.of(true=YES, false=NO)
-PASS_FAIL = Words.of(true=PASS + YES, false=FAIL + NO)
-"""True for a pass, and for yes."""
-FAILED = Words.of(true=YES + FAIL, false=NO + PASS)
-"""True for a failure, and for yes."""
+PASS_FAIL = Words.of(true=PASS + YES, false=[word for word in FAIL + NO if word not in DASHES])
+"""True for a pass, and for yes. A dash is unknown."""
+FAILED = replace(Words.of(true=YES + FAIL, false=NO + PASS), strict=True)
+"""True for a failure, and for yes. "N/A" is refused, because its hours would count as clean."""

@@ -1,10 +1,9 @@
 """Columns of numbers. The decimal mark is settled by all the cells of a column together."""
 
-import math
 import re
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import datetime, time, timedelta
 
 from core.engine.text import gettext as _
@@ -15,12 +14,23 @@ DECIMAL_MARKS = {"point": ".", "comma": ","}
 HOURS_IN = {
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours", "ч", "час", "часа", "часы", "часов"), 1.0),
     **dict.fromkeys(("h mm", "hh mm", "h min", "ч мм", "чч мм", "ч мин", "optional"), 1.0),
-    **dict.fromkeys(("min", "mins", "minute", "minutes", "мин", "минут", "минуты"), 1 / 60),
-    **dict.fromkeys(("s", "sec", "seconds", "с", "сек"), 1 / 3600),
+    **dict.fromkeys(
+        ("min", "mins", "minute", "minutes", "мин", "минут", "минуты", "минутах"), 1 / 60
+    ),
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "с", "сек", "секунд"), 1 / 3600),
+    **dict.fromkeys(("d", "day", "days", "сут", "сутки", "суток", "дн", "дни", "дней"), 24.0),
+    **dict.fromkeys(("wk", "week", "weeks"), 168.0),
+    **dict.fromkeys(("hh mm ss", "h mm ss", "часах"), 1.0),
+    **dict.fromkeys(("kh", "khr", "khours", "kilohours"), 1000.0),
 }
 
 _LONGEST = 64
 _DURATION = re.compile(r"([0-9]{1,7}):([0-5][0-9])(?::([0-5][0-9]))?")
+_SPELT_DURATION = re.compile(
+    r"(?:([0-9]{1,5}) ?(?:d|days?|сут)[., ]*)?(?:([0-9]{1,7}) ?(?:h|hrs?|hours?|ч|час)[., ]*)?"
+    r"(?:([0-9]{1,2}) ?(?:m|mins?|minutes?|м|мин)[., ]*)?(?:([0-9]{1,2}) ?(?:s|secs?|с|сек)\.?)?",
+    re.I,
+)
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]+)\.?")
 
 
@@ -42,6 +52,9 @@ def parse_number(text: str, mark: str) -> float | None:
 
 @dataclass(frozen=True)
 class Numbers(Kind):
+    scale: float = field(default=1.0, kw_only=True)
+    """What one of the column's own units is worth: 1000 under "Cycles (thousands)"."""
+
     blanks = NOT_GIVEN
 
     def parser(self, cells: Sequence[Cell], context: Context) -> Parser:
@@ -63,6 +76,10 @@ class Numbers(Kind):
         return "".join(plain).replace("−", "-").replace("–", "-")
 
     def read(self, cell: Cell, mark: str) -> float:
+        return self.number(cell, mark) * self.scale
+
+    def number(self, cell: Cell, mark: str) -> float:
+        """The number as it is written, before any scale."""
         value = None
         if isinstance(cell, str):
             value = parse_number(self.digits(cell), mark)
@@ -75,7 +92,7 @@ class Numbers(Kind):
                 )
         elif isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < 1e300:
             value = float(cell)
-        if value is None or not math.isfinite(value):
+        if value is None or not abs(value) < 1e300:
             raise CellError(_("%(cell)s is not a number.") % {"cell": quoted(cell)})
         return value
 
@@ -114,6 +131,8 @@ def _meaning(value: float) -> str:
 class Integers(Numbers):
     def read(self, cell: Cell, mark: str) -> int:
         value = super().read(cell, mark)
+        if self.scale != 1:
+            value = round(value, 6)  # 1.1 thousand is 1100.0000000000002
         if not value.is_integer():
             raise CellError(_("%(cell)s is not a whole number.") % {"cell": quoted(cell)})
         if abs(value) > 2**53:
@@ -121,7 +140,7 @@ class Integers(Numbers):
         return int(value)
 
     def usual_mark(self, example: str, texts: Sequence[str], context: Context) -> str | None:
-        if mark := super().usual_mark(example, texts, context):
+        if (mark := super().usual_mark(example, texts, context)) or self.scale != 1:
             return mark
         # Counts have no fractions, so the mark separates thousands unless all are like 5,000.
         if all(text.endswith((".000", ",000")) for text in texts):
@@ -133,6 +152,16 @@ class Integers(Numbers):
 class Hours(Numbers):
     scale: float = 1.0
 
+    unit_words = frozenset(word for word in HOURS_IN if " " not in word) - {"optional"}
+
+    def unit_choices(self) -> Mapping[str, str]:
+        return {
+            "hours": _("Hours"),
+            "minutes": _("Minutes"),
+            "seconds": _("Seconds"),
+            "days": _("Days of 24 hours"),
+        }
+
     def in_unit(self, unit: str) -> "Hours | None":
         return replace(self, scale=HOURS_IN[unit]) if unit in HOURS_IN else None
 
@@ -142,8 +171,8 @@ class Hours(Numbers):
     def read(self, cell: Cell, mark: str) -> float:
         if (duration := _duration(cell)) is None:
             scale = self._split_unit(cell)[1] if isinstance(cell, str) else self.scale
-            return super().read(cell, mark) * scale
-        if self.scale != 1:
+            return self.number(cell, mark) * scale
+        if self.scale != 1 and not (isinstance(cell, str) and ":" not in cell):
             raise CellError(
                 _("%(cell)s is not a number in the heading's unit.") % {"cell": quoted(cell)}
             )
@@ -160,9 +189,13 @@ class Hours(Numbers):
 def _duration(cell: Cell) -> timedelta | None:
     if isinstance(cell, str):
         match = _DURATION.fullmatch(cell)
-        if not match:
+        if match:
+            return timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=int(match[3] or 0))
+        spelt = _SPELT_DURATION.fullmatch(cell)
+        if not spelt or not any(spelt.groups()):
             return None
-        return timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=int(match[3] or 0))
+        days, hours, minutes, seconds = (int(part or 0) for part in spelt.groups())
+        return timedelta(days, hours=hours, minutes=minutes, seconds=seconds)
     if isinstance(cell, time):
         return timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second)
     if isinstance(cell, datetime) and cell.year == 1900 and cell.month <= 2:

@@ -2,29 +2,36 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import UTC, tzinfo
+from datetime import UTC, datetime, tzinfo
 
 from core.engine.errors import InputError
 from core.engine.text import gettext as _
 
-OPTIONS = ("encoding", "sheet", "header_row", "repeat", "column", "date_order", "decimal_mark")
+OPTIONS = (
+    *("encoding", "sheet", "header_row", "repeat", "column", "row", "date_order", "decimal_mark"),
+    *("measure", "measure_of", "dash"),
+)
 
 
 @dataclass(frozen=True)
 class Options:
     """Answers by option name, and the zone of times that carry no offset.
 
-    The names are `encoding`, `sheet`, `header_row`, `repeat`, `column.NAME`, `date_order` and
-    `decimal_mark`. The last two hold for every column, or for one as in `date_order.NAME`.
+    The names are those of `OPTIONS`, and an importer's own. An answer holds for every column or
+    row, or for one as in `date_order.NAME` and `row.17`.
     """
 
     answers: Mapping[str, str] = field(default_factory=dict)
     zone: tzinfo = UTC
+    given_at: datetime | None = None
+    """When they were given, if the import runs later: `repeat` covers no import since then."""
 
     @classmethod
-    def among(cls, fields: Mapping[str, object], zone: tzinfo) -> "Options":
+    def among(
+        cls, fields: Mapping[str, object], zone: tzinfo, own: Sequence[str] = ()
+    ) -> "Options":
         """The options among the fields of a request."""
-        names = (name for name in fields if name.partition(".")[0] in OPTIONS)
+        names = (name for name in fields if name.partition(".")[0] in (*OPTIONS, *own))
         return cls({name: str(fields[name]) for name in names if fields[name]}, zone)
 
     def choice(self, option: str, allowed: Collection[str], column: str = "") -> str | None:
@@ -34,6 +41,13 @@ class Options:
                     raise InputError(name, one_of(allowed))
                 return answer
         return None
+
+    def ask(self, question: "Question") -> str:
+        """The answer that was given. Without one, the question is raised."""
+        option, _dot, column = question.option.partition(".")
+        if answer := self.choice(option, question.choices, column):
+            return answer
+        raise UnsettledError([question])
 
 
 @dataclass(frozen=True)

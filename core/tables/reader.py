@@ -4,65 +4,35 @@ It returns the whole table or raises an `InputError`: `BadRowsError` lists every
 `UnsettledError` holds the questions that the file leaves open. It does not need Django.
 """
 
-import hashlib
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from datetime import datetime
-from functools import cached_property
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from itertools import compress, islice
 from typing import Any
 
 from core.engine.errors import InputError
 from core.engine.text import gettext as _
 from core.tables import limits
-from core.tables.cells import Cell, CellError, Context, Kind, SourceRow, fold, quoted
+from core.tables.body import Body, fill_merged, gather
+from core.tables.cells import Cell, CellError, Context, Kind, fold, quoted
 from core.tables.columns import Column
 from core.tables.decoding import decode
 from core.tables.delimited import text_sheets
-from core.tables.layout import Layout, find_layout, split_unit
-from core.tables.numbers import HOURS_IN
+from core.tables.layout import Layout, find_layout
+from core.tables.mapping import ColumnMap, map_columns
+from core.tables.measures import kind_under, units_in_row
+from core.tables.numbers import Numbers
 from core.tables.problems import RowProblems
 from core.tables.questions import Options, Question, UnsettledError
-from core.tables.workbook import workbook_sheets
+from core.tables.sifting import Sieve
+from core.tables.table import Row, Rows, Table
+from core.tables.workbook import is_workbook, workbook_sheets
 
-_TOTALS = frozenset({"total", "totals", "grand total", "subtotal", "sum", "итого", "всего", "итог"})
+__all__ = ["Row", "Table", "TableFile", "read_table"]
 
+_CELLS_KEPT = 50
 
-@dataclass(frozen=True, slots=True)
-class Row:
-    number: int
-    """The row's number in the file, as a spreadsheet or an editor shows it."""
-    values: Mapping[str, Any]
-
-    def __getitem__(self, name: str) -> Any:
-        return self.values[name]
-
-
-@dataclass(frozen=True)
-class Table:
-    rows: Sequence[Row]
-    columns: Mapping[str, str]
-    """The declared columns that the file has, each with its heading there."""
-    notes: Sequence[str]
-    """What the reader left out or took for granted, for the user to see."""
-    options: Options
-
-    @cached_property
-    def fingerprint(self) -> str:
-        """SHA-256 of the values: the same table saved in another format has the same one."""
-        digest = hashlib.sha256()
-        for row in self.rows:
-            values = [v.timestamp() if isinstance(v, datetime) else v for v in row.values.values()]
-            digest.update(ascii(values).encode())
-        return digest.hexdigest()
-
-    def confirm_repeat(self, imported_at: datetime) -> None:
-        """Call this if the fingerprint is on record: it asks, unless `repeat` is answered."""
-        if not self.options.choice("repeat", ["yes"]):
-            question = _(
-                "The same file was already imported on %(time)s, so nothing was added. "
-                "Are these new records with the same values?"
-            ) % {"time": f"{imported_at.astimezone(self.options.zone):%Y-%m-%d %H:%M}"}
-            raise UnsettledError([Question("repeat", question, {"yes": _("Add them once more")})])
+Faults = list[tuple[int, str, str]]
+"""The index of a row, a heading and a message."""
 
 
 def read_table(data: bytes, columns: Sequence[Column], options: Options | None = None) -> Table:
@@ -77,146 +47,183 @@ class TableFile:
         self.columns = columns
         self.options = options
         self._notes: list[str] = []
-        if data.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError(
-                "file", _("This is an old or password-protected workbook. Save it as XLSX or CSV.")
-            )
-        if data.startswith(b"PK\x03\x04"):
+        if is_workbook(data):
             sheets = workbook_sheets(data)
         else:
             sheets = text_sheets(decode(data, options, self._notes))
-        self.layout: Layout = find_layout(sheets, columns, options)
+        self.layout: Layout = find_layout(sheets, columns, options, self._notes)
 
     def read(self) -> Table:
-        positions = self.layout.positions(self.columns, self.options)
-        notes = [*self._notes, *self._unused_columns(positions)]
-        units = self._units_row()
-        problems = RowProblems()
-        numbers: list[int] = []
-        cells: dict[str, list[Cell]] = {name: [] for name in positions}
-        for number, row in self._body(bool(units), notes, problems):
-            if len(numbers) == limits.MAX_ROWS:
-                raise limits.too_many_rows()
-            numbers.append(number)
-            for name, position in positions.items():
-                cells[name].append(row[position] if position < len(row) else "")
+        layout = self.layout
+        mapped = map_columns(layout, self.columns, self.options)
+        used = {mapped.positions[c.name]: c for c in self.columns if c.name in mapped.positions}
+        units = units_in_row(layout.sample[0][1], self.columns) if layout.sample else {}
+        body = gather(layout, {*used, *mapped.measures.values()}, skip=1 if units else 0)
+        fill_merged(body, layout, body.cells.keys() - {p for p in used if used[p].adds_up})
+        sieve = Sieve(body, used, self.options)
+        sieve.by_labels()
 
-        values: dict[str, list[object]] = {}
+        notes = [*self._notes, *self._left_out(mapped)]
+        faults = self._overlong(body)
+        values = self._parse(body, mapped, units, sieve.left_out, notes, faults)
+        sieve.by_sums(values)
+        sieve.settle()
+        problems = RowProblems()
+        for index, heading, message in faults:
+            if index not in sieve.left_out:
+                problems.add(body.numbers[index], heading, message)
+        problems.raise_if_any()
+        return Table(
+            self._rows(body.numbers, values, sieve.left_out),
+            {name: layout.headings[position] for name, position in mapped.positions.items()},
+            notes + sieve.notes(),
+            self.options,
+            declared=self.columns,
+            choices=layout.choices,
+            cells={
+                column.name: list(islice(dict.fromkeys(body.cells[position]), _CELLS_KEPT))
+                for position, column in used.items()
+            },
+            unused={layout.headings[p]: cells for p, cells in mapped.unused.items() if cells},
+            titles=sieve.titles(),
+        )
+
+    def _parse(
+        self,
+        body: Body,
+        mapped: ColumnMap,
+        units: Mapping[int, str],
+        left_out: Collection[int],
+        notes: list[str],
+        faults: Faults,
+    ) -> dict[str, list[Any]]:
+        skipped = {*left_out, *body.overlong}
+        rows = [index for index in range(len(body.numbers)) if index not in skipped]
+        values: dict[str, list[Any]] = {}
         questions: list[Question] = []
-        headings = {name: self.layout.headings[position] for name, position in positions.items()}
-        for column in self.columns:
-            if column.name not in positions:
-                values[column.name] = [column.default] * len(numbers)
-                continue
-            heading = headings[column.name] or column.name
-            kind = _kind(column, heading, units.get(positions[column.name], ""))
-            context = Context(column.name, heading, self.layout.sheet, self.options, notes)
+        for column in (column for column in self.columns if column.name in mapped.positions):
+            position = mapped.positions[column.name]
+            heading = self.layout.headings[position]
+            context = Context(
+                column.name, heading or column.title, self.layout.sheet, self.options, notes
+            )
+            parsing = _Parsing(column, body.cells[position], context, faults)
             try:
-                values[column.name] = _read_column(
-                    column, kind, numbers, cells.pop(column.name), context, problems
-                )
+                if (beside := mapped.measures.get(column.name)) is None:
+                    kind = kind_under(column, heading, units.get(position, ""), self.options)
+                    parsing.read(rows, kind)
+                else:
+                    parsing.read_by_unit(rows, body.cells[beside], self.layout.headings[beside])
             except UnsettledError as error:
                 questions += error.questions
+            values[column.name] = parsing.values
         if questions:
             raise UnsettledError(questions)
-        problems.raise_if_any()
+        return values
+
+    def _rows(
+        self, numbers: list[int], values: dict[str, list[Any]], left_out: Collection[int]
+    ) -> Rows:
+        if left_out:
+            kept = [index not in left_out for index in range(len(numbers))]
+            numbers = list(compress(numbers, kept))
+            values = {name: list(compress(column, kept)) for name, column in values.items()}
         if not numbers:
             raise InputError("file", _("The file has no rows below its column names."))
-        rows = [
-            Row(number, dict(zip(values, row, strict=True)))
-            for number, *row in zip(numbers, *values.values(), strict=True)
-        ]
-        return Table(rows, headings, notes, self.options)
+        if len(numbers) > limits.MAX_ROWS:
+            raise limits.too_many_rows()
+        defaults: dict[str, list[Any]] = {}
+        for column in self.columns:
+            if column.name not in values:
+                blank = [column.default] * len(numbers)
+                values[column.name] = defaults.setdefault(repr(column.default), blank)
+        return Rows(numbers, {column.name: values[column.name] for column in self.columns})
 
-    def _body(
-        self, has_units: bool, notes: list[str], problems: RowProblems
-    ) -> Iterator[SourceRow]:
-        """The rows of data: not the titles, the units, a repeated header or a total."""
-        layout = self.layout
-        start = layout.sample[0][0] if has_units else layout.header_row
-        width = max((i for i, heading in enumerate(layout.headings, 1) if heading), default=0)
-        header: Sequence[Cell] = ()
-        for number, cells in layout.sheet.rows():
-            if number == layout.header_row:
-                header = cells
-            if number <= start or cells == header:
-                continue
-            if _is_total(cells):
-                notes.append(_("Row %(row)d was left out as a total.") % {"row": number})
-            elif layout.sheet.separator and len(cells) > len(header) and any(cells[width:]):
-                problems.add(
-                    number,
-                    "",
-                    _(
-                        "There are more cells than column names. "
-                        "Put a value that contains %(separator)s in quotation marks."
-                    )
-                    % {"separator": quoted(layout.sheet.separator)},
-                )
-                if len(problems.found) > limits.MAX_ROWS:
-                    raise limits.too_many_rows()
-            else:
-                yield number, cells
+    def _overlong(self, body: Body) -> Faults:
+        message = _(
+            "There are more cells than column names. "
+            "Put a value that contains %(separator)s in quotation marks."
+        ) % {"separator": quoted(self.layout.sheet.separator)}
+        return [(index, "", message) for index in body.overlong]
 
-    def _units_row(self) -> dict[int, str]:
-        """The units by position, if the row below the column names holds nothing else."""
-        cells = self.layout.sample[0][1] if self.layout.sample else ()
-        filled = {i: str(cell) for i, cell in enumerate(cells) if cell != ""}
-        if all(
-            (text[0] + text[-1] in ("()", "[]", "--") or fold(text) in HOURS_IN)
-            and not any(map(str.isdigit, text))
-            for text in filled.values()
-        ):
-            return {position: fold(text) for position, text in filled.items()}
-        return {}
-
-    def _unused_columns(self, positions: Mapping[str, int]) -> list[str]:
+    def _left_out(self, mapped: ColumnMap) -> list[str]:
+        letters, headings = list(self.layout.choices), self.layout.headings
         unused = [
-            quoted(heading)
-            for position, heading in enumerate(self.layout.headings)
-            if heading and position not in positions.values()
+            quoted(headings[position]) if headings[position] else letters[position]
+            for position, cells in mapped.unused.items()
+            if headings[position] or cells
         ]
         return [_("Columns left out: %(names)s.") % {"names": ", ".join(unused)}] if unused else []
 
 
-def _is_total(cells: Sequence[Cell]) -> bool:
-    label = next(cell for cell in cells if cell != "")
-    return isinstance(label, str) and label.rstrip(": ").casefold() in _TOTALS
+class _Parsing:
+    """One column's cells on their way to values. A cell that repeats is parsed once."""
 
+    def __init__(
+        self, column: Column, cells: Sequence[Cell], context: Context, faults: Faults
+    ) -> None:
+        self.column = column
+        self.cells = cells
+        self.context = context
+        self.faults = faults
+        self.values: list[Any] = [column.default] * len(cells)
 
-def _kind(column: Column, heading: str, unit_below: str) -> Kind:
-    name, unit = split_unit(heading)
-    kinds = {fold(other): kind for other, kind in column.other_kinds.items()}
-    kind = kinds.get(fold(heading)) or kinds.get(name, column.kind)
-    unit = unit or unit_below
-    converted = kind.in_unit(unit) if unit else kind
-    if converted is None:
-        raise InputError(
-            "file",
-            _("The column %(heading)s is in %(unit)s, which cannot be converted.")
-            % {"heading": quoted(heading), "unit": quoted(unit)},
-        )
-    return converted
+    def read(self, rows: Sequence[int], kind: Kind) -> None:
+        self._read([(rows, kind)])
+        if isinstance(kind, Numbers) and kind.scale != 1:
+            text = _("The values in %(heading)s were converted: each was multiplied by %(scale)s.")
+            scale = f"1/{1 / kind.scale:,.0f}" if kind.scale < 0.1 else f"{kind.scale:,.10g}"
+            self.context.notes.append(
+                text % {"heading": quoted(self.context.heading), "scale": scale}
+            )
 
+    def read_by_unit(self, rows: Sequence[int], units: Sequence[Cell], heading: str) -> None:
+        by_unit: dict[Cell, list[int]] = defaultdict(list)
+        for index in rows:
+            by_unit[units[index]].append(index)
+        groups = []
+        for unit, some in by_unit.items():
+            if kind := self._kind_in(unit):
+                groups.append((some, kind))
+                continue
+            message = _("%(unit)s is not a unit that can be converted.") % {"unit": quoted(unit)}
+            message = message if unit != "" else _("The unit of measure is needed here.")
+            is_blank = self.column.kind.is_blank
+            self.faults += [(i, heading, message) for i in some if not is_blank(self.cells[i])]
+            groups.append(([i for i in some if is_blank(self.cells[i])], self.column.kind))
+        self._read(groups)
+        text = _("The values in %(heading)s were read in the units that %(units)s gives.")
+        names = {"heading": quoted(self.context.heading), "units": quoted(heading)}
+        self.context.notes.append(text % names)
 
-def _read_column(
-    column: Column,
-    kind: Kind,
-    numbers: Sequence[int],
-    cells: Sequence[Cell],
-    context: Context,
-    problems: RowProblems,
-) -> list[object]:
-    parse = kind.parser([cell for cell in cells if cell not in kind.blanks], context)
-    values = []
-    for number, cell in zip(numbers, cells, strict=True):
-        value = column.default
-        if cell not in kind.blanks:
-            try:
-                value = parse(cell)
-            except CellError as error:
-                problems.add(number, context.heading, str(error))
-        elif column.required and not column.allow_blank:
-            problems.add(number, context.heading, _("A value is needed here."))
-        values.append(value)
-    return values
+    def _kind_in(self, unit: Cell) -> Kind | None:
+        try:
+            word = fold(str(unit))
+            return kind_under(self.column, self.context.heading, word, Options()) if word else None
+        except InputError:
+            return None
+
+    def _read(self, groups: Sequence[tuple[Sequence[int], Kind]]) -> None:
+        """All the groups settle the decimal mark together."""
+        column, cells, values = self.column, self.cells, self.values
+        parts = [dict.fromkeys([cells[index] for index in rows]) for rows, _kind in groups]
+        for (rows, kind), different in zip(groups, parts, strict=True):
+            filled = [cell for part in parts for cell in part if not kind.is_blank(cell)]
+            parse = kind.parser(filled, self.context)
+            parsed: dict[Cell, object] = {}
+            refused: dict[Cell, str] = {}
+            for cell in different:
+                try:
+                    value = None if kind.is_blank(cell) else parse(cell)
+                    if value is None and column.required and not column.allow_blank:
+                        raise CellError(_("A value is needed here."))
+                except CellError as error:
+                    value, refused[cell] = None, str(error)
+                parsed[cell] = column.default if value is None else value
+            for index in rows:
+                values[index] = parsed[cells[index]]
+            if refused:
+                heading = self.context.heading
+                self.faults += [
+                    (i, heading, refused[cells[i]]) for i in rows if cells[i] in refused
+                ]

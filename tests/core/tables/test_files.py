@@ -110,7 +110,7 @@ def test_every_bad_row_is_listed_with_its_number_in_the_file():
         (b"\xd0\xcf\x11\xe0" + bytes(100), "old or password-protected"),
         (workbook(CELLS)[:-100], "damaged"),
         (b"%PDF-1.7 \0 some other bytes", "not a table"),
-        ("unit,hours (days)\nA,1\n", "cannot be converted"),
+        ("unit,hours (km)\nA,1\n", "cannot be converted"),
         ("unit,hours\n1.23457E+11,1\n", "serial number"),
         (workbook([["unit", "hours"], [FIRST, 1]]), "serial number"),
         (workbook([["unit", "hours", "failed"], ["A", 1, "=B2>0"]]), "Row 2, failed"),

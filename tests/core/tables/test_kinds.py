@@ -51,10 +51,10 @@ def test_values(kind, cells, values):
     [
         *((NUMBER, cell) for cell in ("NaN", "inf", "1e999", "1,23,4", "1_0", "10²", "ca. 5")),
         *((DATE, cell) for cell in ("2026-02-30", "2026", "0001-01-01", "9999-12-31 24:00")),
-        *((YES_NO, cell) for cell in ("maybe", "yes?", "-1", "2", "n/a")),
+        *((YES_NO, cell) for cell in ("maybe", "yes?", "-1", "2")),
         (INTEGER, "2,5"),
         (HOURS, "7:75"),
-        (HOURS, "3 days"),
+        (HOURS, "3 km"),
         (DATETIME, "2026-03-02 10:00+99"),
         (TEXT, "a\x01b"),
     ],

@@ -54,7 +54,7 @@ def record(
         actor=actor,
         actor_name=actor.username if actor else SYSTEM,
         action=action,
-        subject_type=subject._meta.label_lower,
+        subject_type=getattr(subject, "audit_label", subject._meta.label_lower),
         subject_id=subject.pk,
         subject_label=str(subject)[:200],
         before=plain(before or {}),

@@ -7,6 +7,7 @@ import zlib
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 
+from django.apps import apps
 from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.core.management.color import no_style
@@ -71,7 +72,8 @@ def _write_files(archive: zipfile.ZipFile) -> None:
     for name in _KEPT:
         root = settings.DATA_DIR / name
         for path in [root, *sorted(root.rglob("*"))]:
-            if path.is_file():
+            # Half-written files begin with a dot, and no row names them.
+            if path.is_file() and not path.name.startswith("."):
                 archive.write(path, path.relative_to(settings.DATA_DIR))
 
 
@@ -102,8 +104,13 @@ def _migrations_of(archive: zipfile.ZipFile) -> list[rows.Migration]:
 
 
 def _migrate_to(migrations: list[rows.Migration]) -> None:
-    for migration in migrations:
-        MigrationExecutor(connection).migrate([migration])
+    """From nothing: the empty site may be ahead of the backup, and migrations need not reverse."""
+    own = ("django_", *(f"{app.label}_" for app in apps.get_app_configs()))
+    tables = [name for name in connection.introspection.table_names() if name.startswith(own)]
+    with connection.schema_editor() as editor:
+        for table in tables:
+            editor.execute(editor.sql_delete_table % {"table": editor.quote_name(table)})
+    MigrationExecutor(connection).migrate([*migrations])
 
 
 def _read_files(archive: zipfile.ZipFile) -> None:
@@ -115,8 +122,6 @@ def _read_files(archive: zipfile.ZipFile) -> None:
 @transaction.atomic
 def _read_rows(archive: zipfile.ZipFile, models: list[type[Model]]) -> None:
     with connection.cursor() as cursor:
-        # A site that was started, though never used, has run its periodic jobs.
-        cursor.execute("DELETE FROM core_job")
         for model in models:
             with archive.open(_member(model)) as lines:
                 rows.load(model, lines)

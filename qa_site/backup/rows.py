@@ -6,11 +6,15 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
+from django.apps import apps
 from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 from django.db.models import Model
 
-APPS = ("core", "plans", "calibration", "acceptance", "inspection", "analyses")
+# Named by what is left out, so that a new app is backed up without a word here.
+APPS = tuple(
+    app.label for app in apps.get_app_configs() if not app.name.startswith(("django.", "axes"))
+)
 _BATCH = 2000
 
 Migration = tuple[str, str]

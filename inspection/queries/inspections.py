@@ -1,0 +1,47 @@
+"""What an inspection's record says."""
+
+from decimal import Decimal
+
+from django.db.models import QuerySet
+
+from inspection.engine import judging
+from inspection.engine.judging import Judgement, Terms
+from inspection.engine.judging.results import FIELD_NAMES
+from inspection.models.inspections import Inspection
+from inspection.models.results import Result
+
+
+def terms_of(inspection: Inspection) -> Terms:
+    return inspection.terms
+
+
+def as_judged(rows: QuerySet[Result]) -> list[judging.Result]:
+    return [judging.result_from(row) for row in rows.values(*FIELD_NAMES)]
+
+
+def results_of(inspection: Inspection, last: int | None = None) -> list[judging.Result]:
+    """The whole record, or its results up to the number `last`."""
+    rows = Result.objects.filter(inspection=inspection)
+    return as_judged(rows if last is None else rows.filter(number__lte=last))
+
+
+def judgement_of(inspection: Inspection) -> Judgement:
+    return judging.judge(inspection.terms, results_of(inspection))
+
+
+def counted_readings(inspection: Inspection) -> dict[str, tuple[str, list[Decimal]]]:
+    """By characteristic, its unit and each unit's first reading, in the order of measuring.
+
+    A station's readings that the plan does not list are among them.
+    """
+    units = judging.units_of(inspection.terms, results_of(inspection))
+    units.sort(key=lambda unit: (unit.counted[0].at, unit.place or 0))
+    measured_in: dict[str, str] = {}
+    for given in inspection.results.exclude(run_key="").values_list("units", flat=True):
+        measured_in |= given
+    measured_in |= {each.name: each.unit for each in inspection.terms.characteristics}
+    found: dict[str, tuple[str, list[Decimal]]] = {}
+    for unit in units:
+        for name, reading in unit.readings.items():
+            found.setdefault(name, (measured_in.get(name, ""), []))[1].append(reading)
+    return found

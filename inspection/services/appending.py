@@ -1,0 +1,146 @@
+"""The one way into an inspection's record: lock, append, judge and decide, in one transaction."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+from functools import lru_cache
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Model
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from acceptance.services.protocols import announce_decision
+from core import audit
+from core.engine.errors import NO_FIELD, InputError
+from core.models.accounts import User
+from core.notify import notify
+from core.roles import Role
+from inspection.engine.judging import RULES, Judgement, ResultKind, Terms, judge
+from inspection.models.decisions import InspectionDecision
+from inspection.models.inspections import Inspection
+from inspection.models.results import Result
+from inspection.queries.inspections import results_of
+from inspection.services import switching
+from inspection.services.drafts import Draft
+from inspection.services.vetting import Vetting
+from plans.engine.boundary import Verdict
+
+_FOLLOWING = tuple(name.replace("decision", "decision_id") for name in Inspection.seal_ignores)
+_FINDINGS = (ResultKind.COUNT, ResultKind.UNIT)
+
+
+class OpenRecord:
+    """The record of an inspection whose row this transaction has locked."""
+
+    def __init__(self, inspection: Inspection) -> None:
+        self.inspection = inspection
+        self.terms = inspection.terms = _fixed_terms(inspection.pk, inspection.created_at)
+
+    def judgement(self) -> Judgement:
+        return judge(self.terms, results_of(self.inspection))
+
+    def vet(self, actor: User, drafts: Sequence[Draft]) -> Vetting:
+        if self.inspection.cancelled:
+            raise InputError(NO_FIELD, _("This inspection was cancelled."))
+        is_closed = self.inspection.verdict == Verdict.INCONCLUSIVE
+        if is_closed and any(draft.voids is None for draft in drafts):
+            raise InputError(NO_FIELD, _("This inspection is closed. Void its closure to go on."))
+        return Vetting(actor, self.inspection, self.terms, drafts)
+
+    def append(
+        self, actor: User, action: str, vetted: Vetting, seal: Sequence[Model] = ()
+    ) -> list[Result]:
+        """Add the rows, and issue the decision that they call for."""
+        inspection, rows, tally = self.inspection, vetted.rows, vetted.tally
+        if not rows:
+            return []
+        before = _following(inspection)
+        judgement = None
+        is_routine = all(row.kind in _FINDINGS and row.voids is None for row in rows)
+        if not is_routine or inspection.revision or tally.could_decide(self.terms):
+            earlier = vetted.earlier if vetted.is_whole else results_of(inspection)
+            judgement = judge(self.terms, [*earlier, *vetted.added])
+        has_verdict = judgement and (
+            judgement.verdict is not Verdict.CONTINUE or inspection.revision
+        )
+        series = switching.lock_series(inspection) if has_verdict else []
+
+        Result.objects.bulk_create(rows, batch_size=500)
+        after = {"first_result": rows[0].number, "last_result": rows[-1].number}
+        audit.record(actor, action, inspection, after=after, seal=[*rows, *seal])
+
+        inspection.tally, inspection.result_count = list(tally), rows[-1].number
+        inspection.inspected, inspection.defectives = tally.inspected[0], tally.defectives[0]
+        if judgement:
+            self._take_in(judgement, any(row.voids for row in rows))
+        changed = {name: new for name, new in _following(inspection).items() if new != before[name]}
+        Inspection.objects.filter(pk=inspection.pk).update(**changed)
+        if judgement and has_verdict:
+            switching.follow_verdict(series, inspection, judgement, bool(before["revision"]))
+        return rows
+
+    def _take_in(self, judgement: Judgement, is_correction: bool) -> None:
+        inspection = self.inspection
+        if judgement.needs_manager and is_correction:
+            subject = _("A correction undid a rejection: %s") % inspection
+            body = _("A manager other than its author must confirm the acceptance.")
+            notify(Role.MANAGER, subject, body, inspection.get_absolute_url())
+        inspection.awaits_confirmation = judgement.awaits_confirmation
+        if self._is_news(judgement, is_correction):
+            self._issue(judgement)
+
+    def _is_news(self, judgement: Judgement, is_correction: bool) -> bool:
+        """Finishing the sample of a rejected lot leaves its decision as it is."""
+        if judgement.verdict != self.inspection.verdict:
+            return True
+        decision = self.inspection.decision
+        may_differ = is_correction or judgement.verdict is Verdict.ACCEPT
+        return bool(decision and may_differ and decision.pinned != judgement.to_json())
+
+    def _issue(self, judgement: Judgement) -> None:
+        inspection, now = self.inspection, timezone.now()
+        is_decided = judgement.verdict is not Verdict.CONTINUE
+        closure = judgement.closure if judgement.verdict is Verdict.INCONCLUSIVE else None
+        decision = InspectionDecision.objects.create(
+            inspection=inspection,
+            revision=inspection.revision + 1,
+            verdict=judgement.verdict.value,
+            volume=judgement.inspected,
+            failures=judgement.defectives,
+            crossed_at=now if is_decided else None,
+            last_entry=inspection.result_count,
+            pinned=judgement.to_json(),
+            reason=closure.reason if closure else "",
+            rules=RULES,
+            issued_at=now,
+        )
+        before = {"verdict": inspection.verdict, "revision": inspection.revision}
+        inspection.verdict, inspection.revision = decision.verdict, decision.revision
+        inspection.decision = decision if is_decided else None
+        if before["verdict"] == Verdict.INCONCLUSIVE:
+            inspection.decided_at = None
+        inspection.decided_at = inspection.decided_at or decision.crossed_at
+        announce_decision(decision, before=before, outlook=judgement.outlook)
+
+
+@contextmanager
+def open_record(inspection: Inspection) -> Iterator[OpenRecord]:
+    """Writers of one inspection take turns. Afterwards `inspection` shows the new figures."""
+    with transaction.atomic():
+        rows = Inspection.objects.select_for_update(no_key=True, of=["self"]).select_related("lot")
+        record = OpenRecord(rows.defer("drawn", "terms_json").get(pk=inspection.pk))
+        yield record
+    for name, value in _following(record.inspection).items():
+        setattr(inspection, name, value)
+
+
+def _following(inspection: Inspection) -> dict[str, Any]:
+    return {name: getattr(inspection, name) for name in _FOLLOWING}
+
+
+@lru_cache(maxsize=256)
+def _fixed_terms(pk: int, _created_at: datetime) -> Terms:
+    """The time tells apart two inspections that had one id, as across a restore."""
+    return Inspection.objects.only("terms_json").get(pk=pk).terms

@@ -1,0 +1,147 @@
+"""An inspection plan's life: asked for, computed, approved and retired."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from core import audit, jobs
+from core.duties import refuse_own_work
+from core.engine.errors import NO_FIELD, InputError
+from core.models.accounts import User
+from core.notify import notify
+from core.roles import Action, Role, require
+from inspection.engine.design import Design, check
+from inspection.engine.judging.characteristics import Characteristic, characteristics_of
+from inspection.engine.specification import Specification
+from inspection.models.plans import InspectionPlan
+from plans.models.catalogue import InstrumentType
+
+
+def design_plan(
+    actor: User,
+    *,
+    instrument_type: InstrumentType,
+    name: str,
+    characteristics: Sequence[Mapping[str, Any]] = (),
+    **inputs: Any,
+) -> InspectionPlan:
+    """Refuse at once what cannot be planned, and queue the rest.
+
+    `inputs` takes the fields of the engine's `Specification`.
+    """
+    require(actor, Action.DESIGN_PLAN)
+    if instrument_type.retired:
+        raise InputError("instrument_type", _("This type is retired."))
+    specification = Specification.of(**inputs)
+    check(specification)
+    listed = characteristics_of(characteristics, _class_names(specification))
+    _check_measurable(specification, listed)
+    if specification.scheme == "variables":
+        two_limits = specification.two_limits or any(len(each.limits) == 2 for each in listed)
+        specification = replace(specification, two_limits=two_limits)
+    with transaction.atomic():
+        plan = InspectionPlan.objects.create(
+            instrument_type=instrument_type,
+            name=name,
+            scheme=specification.scheme,
+            inputs=specification.to_json(),
+            characteristics=[each.to_json() for each in listed],
+            created_by=actor,
+        )
+        jobs.enqueue("inspection.plan", plan)
+        asked = audit.snapshot(plan, "instrument_type_id", "name", "inputs", "characteristics")
+        audit.record(actor, "inspection_plan.requested", plan, after=asked)
+    return plan
+
+
+@transaction.atomic
+def store_design(plan: InspectionPlan, design: Design) -> InspectionPlan:
+    """The worker's part: keep the result, and tell the managers that it waits for them."""
+    plan = _locked(plan)
+    plan.design_json = design.to_json()
+    plan.save(update_fields=["design_json"])
+    if not plan.retired:
+        subject = _("Inspection plan %s waits for approval") % plan.number
+        notify(Role.MANAGER, subject, str(plan), plan.get_absolute_url())
+    _record(None, "inspection_plan.computed", plan, "scheme")
+    return plan
+
+
+@transaction.atomic
+def approve_plan(actor: User, plan: InspectionPlan) -> InspectionPlan:
+    """Freeze the plan. Approving it again changes nothing, so a request may be retried."""
+    require(actor, Action.APPROVE_PLAN)
+    plan = _locked(plan)
+    if plan.retired:
+        raise InputError(NO_FIELD, _("This plan is retired."))
+    if plan.is_approved:
+        return plan
+    if not plan.is_ready:
+        raise InputError(NO_FIELD, _("Only a plan that has been computed can be approved."))
+    refuse_own_work(actor, plan.created_by_id)
+    plan.approved_by, plan.approved_at = actor, timezone.now()
+    plan.save(update_fields=["approved_by", "approved_at"])
+    subject = _("Inspection plan %s is approved") % plan.number
+    notify(Role.ENGINEER, subject, str(plan), plan.get_absolute_url())
+    _record(actor, "inspection_plan.approved", plan, "approved_at")
+    return plan
+
+
+@transaction.atomic
+def withdraw_plan(actor: User, plan: InspectionPlan) -> InspectionPlan:
+    """An engineer takes back a plan that is not approved, so that it waits for nobody."""
+    require(actor, Action.DESIGN_PLAN)
+    plan = _locked(plan)
+    if plan.is_approved:
+        raise InputError(NO_FIELD, _("This plan is approved. Only a manager can retire it."))
+    return _retire(actor, plan, "withdrawn")
+
+
+@transaction.atomic
+def retire_plan(actor: User, plan: InspectionPlan) -> InspectionPlan:
+    """A manager declines a plan, or ends its use. Inspections under way keep to it."""
+    require(actor, Action.APPROVE_PLAN)
+    plan = _locked(plan)
+    return _retire(actor, plan, "retired" if plan.is_approved else "declined")
+
+
+def _class_names(specification: Specification) -> list[str]:
+    typed = (str(row.get("defect_class") or "").strip() for row in specification.table)
+    named = [name for name in (*(each.name for each in specification.classes), *typed) if name]
+    return list(dict.fromkeys(named)) or [""]
+
+
+def _check_measurable(specification: Specification, listed: Sequence[Characteristic]) -> None:
+    faults = []
+    for each in listed:
+        if each.sigma is not None and not specification.sigma_known:
+            faults.append(_("%s: This plan does not use a known standard deviation.") % each.name)
+        elif each.sigma is None and each.limits and specification.sigma_known:
+            faults.append(_("%s: Give its known standard deviation.") % each.name)
+        elif specification.scheme == "variables" and each.limits and each.lower == each.upper:
+            faults.append(_("%s: A variables plan needs room between the limits.") % each.name)
+    if faults:
+        raise InputError.of({"characteristics": faults})
+
+
+def _retire(actor: User, plan: InspectionPlan, how: str) -> InspectionPlan:
+    if plan.retired:
+        raise InputError(NO_FIELD, _("This plan is already retired."))
+    plan.retired = True
+    plan.save(update_fields=["retired"])
+    _record(actor, f"inspection_plan.{how}", plan, "retired")
+    return plan
+
+
+def _locked(plan: InspectionPlan) -> InspectionPlan:
+    return InspectionPlan.objects.select_for_update(no_key=True).get(pk=plan.pk)
+
+
+def _record(actor: User | None, action: str, plan: InspectionPlan, *changed: str) -> None:
+    # A seal covers what the database holds, and PostgreSQL respells the numbers in JSON.
+    plan.refresh_from_db()
+    audit.record(actor, action, plan, after=audit.snapshot(plan, *changed), seal=[plan])

@@ -7,7 +7,7 @@ that a rejected lot is sorted in full, and that every defective found is replace
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import cast
+from typing import ClassVar, cast
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
@@ -40,8 +40,13 @@ class Point:
     outgoing: float
     total_inspected: float
 
+    @property
+    def reject(self) -> float:
+        return 1 - self.accept_least
+
 
 class Characteristic(ABC):
+    law: ClassVar[str]
     worst_level = 1.0
 
     def __init__(self, plan: SamplePlan, lot_size: int) -> None:
@@ -50,8 +55,12 @@ class Characteristic(ABC):
     @abstractmethod
     def at(self, level: float) -> Point: ...
 
+    def at_levels(self, acceptable: float, rejectable: float) -> tuple[Point, Point]:
+        return self.at(acceptable), self.at(rejectable)
+
     def risks(self, acceptable: float, rejectable: float) -> Risks:
-        return Risks(1 - self.at(acceptable).accept_least, self.at(rejectable).accept)
+        good, bad = self.at_levels(acceptable, rejectable)
+        return Risks(good.reject, bad.accept)
 
     def level_accepted(self, chance: float) -> float | None:
         """The level that is accepted with this chance; `None` if even the worst passes oftener."""
@@ -80,7 +89,7 @@ class Characteristic(ABC):
 class Process(Characteristic):
     """Binomial: lots from a process that makes this fraction defective."""
 
-    draws_from_lot = False
+    law = "binomial"
 
     def __init__(self, plan: SamplePlan, lot_size: int) -> None:
         super().__init__(plan, lot_size)
@@ -95,7 +104,7 @@ class Process(Characteristic):
             required=0.5,
             producer_risk=0.1,
             consumer_risk=0.1,
-            lot_size=lot_size if self.draws_from_lot else None,
+            lot_size=lot_size if isinstance(self, OneLot) else None,
         )
         self._law = cast(CountLaw, law_at_required(any_level))
 
@@ -114,15 +123,15 @@ class Process(Characteristic):
 class OneLot(Process):
     """Hypergeometric: one lot that holds this fraction, to the nearest whole defective."""
 
-    draws_from_lot = True
+    law = "hypergeometric"
 
     def at(self, level: float) -> Point:
         return super().at(round(level * self.lot_size) / self.lot_size)
 
-    def risks(self, acceptable: float, rejectable: float) -> Risks:
-        """At the worst lot that is acceptable, and at the best that is rejectable."""
+    def at_levels(self, acceptable: float, rejectable: float) -> tuple[Point, Point]:
+        """The worst lot that is acceptable, and the best that is rejectable."""
         good, bad = (round(level * self.lot_size, 6) for level in (acceptable, rejectable))
-        return super().risks(math.floor(good) / self.lot_size, math.ceil(bad) / self.lot_size)
+        return super().at_levels(math.floor(good) / self.lot_size, math.ceil(bad) / self.lot_size)
 
     def level_accepted(self, chance: float) -> float | None:
         """The best lot that is accepted with at most this chance."""
@@ -147,6 +156,7 @@ class OneLot(Process):
 class Defects(Characteristic):
     """Poisson: the level is the mean number of defects in a unit."""
 
+    law = "poisson"
     worst_level = 1e5
 
     def at(self, level: float) -> Point:
@@ -156,6 +166,8 @@ class Defects(Characteristic):
 
 class Readings(Characteristic):
     """Normal readings of one characteristic."""
+
+    law = "normal"
 
     def __init__(self, plan: SamplePlan, lot_size: int, variables: VariablesPlan) -> None:
         super().__init__(plan, lot_size)

@@ -80,11 +80,6 @@ class VariablesPlan:
         inside = ndtr(root * (upper - margin)) - ndtr(root * (lower + margin))
         return (weights * np.maximum(inside, 0)).sum(axis=1)
 
-    def risks(self, acceptable: float, rejectable: float) -> Risks:
-        """At the worst split."""
-        good, bad = self.acceptance(acceptable), self.acceptance(rejectable)
-        return Risks(max(0.0, 1 - float(good.min())), float(bad.max()))
-
     def _q_of(self, tail: ArrayLike) -> Floats:
         n = self.sample_size
         if self.sigma_known:

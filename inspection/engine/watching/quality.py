@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from scipy.special import betaincinv, ndtri, stdtrit
+from scipy.special import betaincinv
 
 from inspection.engine.watching.capability import CONFIDENCE, Bounded
 
@@ -41,7 +41,5 @@ def _design_effect(totals: Totals, share: float) -> float:
     scatter = totals.defectives_squared - 2 * share * totals.products
     scatter += share**2 * totals.units_squared
     ratio = scatter * lots / (lots - 1) / (totals.units * share * (1 - share))
-    level = (1 + CONFIDENCE) / 2
-    widened = ratio * float(stdtrit(lots - 1, level) / ndtri(level)) ** 2
     # At worst, all the units of a lot are alike.
-    return max(1, min(widened, totals.units_squared / totals.units))
+    return max(1, min(ratio, totals.units_squared / totals.units))

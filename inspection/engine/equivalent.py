@@ -8,7 +8,7 @@ from inspection.engine.operating import Characteristic
 from inspection.engine.sample import SamplePlan
 from inspection.engine.specification import Specification
 from plans.engine.numerics import round_up
-from plans.engine.requirement import SMALLEST_RISK
+from plans.engine.requirement import SMALLEST_RISK, Risks
 
 LIMITING_CHANCE = 0.1
 """A plan's limiting quality is the level that it accepts with this chance."""
@@ -26,6 +26,7 @@ class Equivalent:
     plan: SamplePlan
     true_producer_risk: float
     true_consumer_risk: float
+    single_risks: Risks
     at_acceptable: float
     at_rejectable: float
     single_at_acceptable: float
@@ -65,4 +66,6 @@ def equivalent_sequential(single: Characteristic, aql: float | None) -> Equivale
     samples = (
         each.at(level).mean_sample or 0 for each in (sequential, single) for level in (good, bad)
     )
-    return Equivalent(stated, found, risks.producer, risks.consumer, *samples)
+    return Equivalent(
+        stated, found, risks.producer, risks.consumer, single.risks(good, bad), *samples
+    )

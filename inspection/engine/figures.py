@@ -156,7 +156,9 @@ def _characteristics(design: Design, size: int, name: str) -> dict[Severity, Cha
     if fault := whole_fault(size, 2, LARGEST_LOT):
         raise InputError("lot_size", fault)
     try:
-        plans = {severity: design.sample_plan(size, severity, name) for severity in design.severities}
+        plans = {
+            severity: design.sample_plan(size, severity, name) for severity in design.severities
+        }
     except InputError as error:
         raise InputError("lot_size", str(error)) from None
     return {severity: design.characteristic(plan, size) for severity, plan in plans.items()}

@@ -160,7 +160,11 @@ def row(**cells):
         ({"scheme": "two_point", **POINTS, "rejectable": 0.0101}, "rejectable", "further apart"),
         ({"scheme": "sequential", **POINTS, "rejectable": 0.0101}, "rejectable", "further apart"),
         ({"scheme": "variables", **POINTS, "rejectable": 0.0101}, "rejectable", "further apart"),
-        ({"scheme": "zero_accept", "rejectable": 1e-6, "consumer_risk": 0.1}, "rejectable", "limit"),
+        (
+            {"scheme": "zero_accept", "rejectable": 1e-6, "consumer_risk": 0.1},
+            "rejectable",
+            "limit",
+        ),
         ({"scheme": "contract", "table": [row(accept=20)]}, "table", "Row 1, accept"),
         ({"scheme": "contract", "table": [row(reject=4)]}, "table", "Only a reduced plan"),
         ({"scheme": "contract", "table": [row(lot_from=9, lot_to=5)]}, "table", "Row 1, lot_to"),

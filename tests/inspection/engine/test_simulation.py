@@ -56,7 +56,11 @@ def unit(place, **values):
     ],
 )
 def test_single_plans_with_their_outgoing_quality(inputs):
-    shown, draw, runs = figures(design(Specification.of(**inputs))), np.random.default_rng(1), 20_000
+    shown, draw, runs = (
+        figures(design(Specification.of(**inputs))),
+        np.random.default_rng(1),
+        20_000,
+    )
     size = shown.lot_size
     curves = [(each.plan, shown.law, each.curve) for each in shown.plans]
     if shown.one_lot:
@@ -105,7 +109,9 @@ def test_plans_by_variables(sigma_known, split):
         width = Characteristic("width", "", lower, upper, Decimal(1) if sigma_known else None)
         terms, accepted = Terms((ClassTerms("", plan),), (width,)), []
         for sample in draw.normal(size=(400, plan.sample_size)):
-            units = [unit(i, readings={"width": Decimal(f"{x:.4f}")}) for i, x in enumerate(sample, 1)]
+            units = [
+                unit(i, readings={"width": Decimal(f"{x:.4f}")}) for i, x in enumerate(sample, 1)
+            ]
             accepted.append(judge(terms, units).verdict is Verdict.ACCEPT)
         assert_mean(accepted, np.clip(np.mean(accepted), point.accept_least, point.accept))
 

@@ -63,7 +63,9 @@ def test_earlier_lots_are_added_until_there_is_a_limit_number():
     assert "The last 16 lots" in switching.reduce(after("a" * 40, size=13), 1.0).reason
 
 
-@pytest.mark.parametrize(("lots", "severity"), [("aaa", "reduced"), ("g", "normal"), ("rr", "normal")])
+@pytest.mark.parametrize(
+    ("lots", "severity"), [("aaa", "reduced"), ("g", "normal"), ("rr", "normal")]
+)
 def test_a_rejection_or_the_gap_ends_reduced_inspection(lots, severity):
     assert after(lots, switching.reduce(after("a" * 10), 2.5)).severity == severity
 

@@ -92,7 +92,8 @@ def test_large_samples_chart_their_standard_deviation():
 
 
 @pytest.mark.parametrize(
-    ("kind", "lot"), [(ChartKind.DEFECTIVES, Sample(50, 0)), (ChartKind.MEANS, Sample.of([0.1] * 30))]
+    ("kind", "lot"),
+    [(ChartKind.DEFECTIVES, Sample(50, 0)), (ChartKind.MEANS, Sample.of([0.1] * 30))],
 )
 def test_lots_without_variation_give_no_limits(kind, lot):
     with pytest.raises(InputError, match="no variation"):

@@ -1,0 +1,1 @@
+"""Charts of inspection plans and of what inspections find."""

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.optimize import brentq
 
 Floats = NDArray[np.float64]
 
@@ -27,6 +28,23 @@ def first(holds: Callable[[int], bool], guess: float = 0, least: int = 0) -> int
         middle = (low + high) // 2
         low, high = (low, middle) if holds(middle) else (middle, high)
     return high
+
+
+def falling_root(
+    falling: Callable[[float], float], start: float, stride: float, within: float
+) -> float:
+    """Where a falling function crosses zero. Strides double until they pass it."""
+    values: dict[float, float] = {}
+
+    def value(at: float) -> float:
+        if at not in values:
+            values[at] = falling(at)
+        return values[at]
+
+    near = far = start
+    while value(near) * value(far) > 0 and abs(far) < 25:
+        near, far, stride = far, far + math.copysign(stride, value(far)), 2 * stride
+    return far if value(near) * value(far) >= 0 else brentq(value, near, far, xtol=within)
 
 
 def places_for(value: float, digits: int) -> int:

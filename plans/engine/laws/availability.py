@@ -39,8 +39,16 @@ class Availability(RepairLaw):
         return float(fdtri(2 * repairs * self.order, 2 * repairs, chance))
 
     def log_density(self, repairs: int, log_ratios: Floats) -> Floats:
+        # In place, because most of a design's time is spent here.
         phases, odds = repairs * self.order, log_ratios + math.log(self.order)
-        return phases * odds - (phases + repairs) * np.log1p(np.exp(odds)) - betaln(phases, repairs)
+        total = np.exp(odds)
+        total += 1
+        np.log(total, out=total)
+        total *= phases + repairs
+        total += betaln(phases, repairs)
+        odds *= phases
+        odds -= total
+        return odds
 
     def drift(self, repairs: int) -> float:
         return 0.0

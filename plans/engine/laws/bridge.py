@@ -7,16 +7,13 @@ next just once. Integrating it against the estimate's known density gives the ou
 
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
-from scipy.linalg.lapack import dtbtrs
+from scipy.linalg.lapack import dpttrs, dtbtrs
 
-from plans.engine.laws.base import Outcomes
+from plans.engine.laws.base import Outcomes, Tails
 from plans.engine.numerics import Floats
-
-if TYPE_CHECKING:
-    from plans.engine.laws.repairs import RepairLaw
 
 Limits = tuple[float, float]
 """Accept if the log estimate is at most the first, and reject if it is above the second."""
@@ -30,26 +27,45 @@ REACH = 16
 NEGLIGIBLE = 1e-10
 
 
+_EDGE = 4
+"""The points that share in a limit, two on either side."""
+
+
+class Estimate(Protocol):
+    """The distribution of a test's estimate. `RepairLaw` explains each part."""
+
+    order: int
+
+    def ratio_tails(self, repairs: float, ratio: float) -> Tails: ...
+
+    def spread(self, repairs: int, chance: float) -> Limits: ...
+
+    def log_density(self, repairs: int, log_ratios: Floats) -> Floats: ...
+
+    def drift(self, repairs: int) -> float: ...
+
+    def step_rates(self, repairs: int) -> list[float]: ...
+
+
 class Bridge:
     """Grids of positions (log estimates plus the law's drift) that grow finer with the repairs."""
 
-    def __init__(self, law: "RepairLaw", badnesses: Sequence[float], resolution: int) -> None:
+    def __init__(self, law: Estimate, badnesses: Sequence[float], resolution: int) -> None:
         self.law = law
         self.logs = np.log(np.clip(badnesses, 1e-100, 1e100))
         self.resolution = resolution
+        self._points = resolution * math.sqrt(law.order)
+        self._column = self.logs[:, None]
+        self._best, self._worst = float(self.logs.min()), float(self.logs.max())
 
     def spacing(self, repairs: int) -> float:
         """A power of two, so that successive grids share their points."""
-        finest = self.resolution * repairs * math.sqrt(self.law.order)
-        return 2.0 ** -math.ceil(math.log2(finest))
+        return 2.0 ** -math.ceil(math.log2(self._points * repairs))
 
-    def extent(self, repairs: int) -> Limits:
-        """The positions that the test can reach at any of the levels."""
-        law, drift = self.law, self.law.drift(repairs)
-        return (
-            self.logs.min() + drift + math.log(law.quantile(repairs, NEGLIGIBLE)),
-            self.logs.max() + drift + math.log(law.quantile(repairs, 1 - NEGLIGIBLE)),
-        )
+    def extent(self, repairs: int, chance: float = NEGLIGIBLE) -> Limits:
+        """The positions that the test passes with less than this chance, at any of the levels."""
+        (low, high), drift = self.law.spread(repairs, chance), self.law.drift(repairs)
+        return self._best + drift + low, self._worst + drift + high
 
     def grid(self, repairs: int, low: float, high: float) -> Floats:
         spacing = self.spacing(repairs)
@@ -58,8 +74,10 @@ class Bridge:
 
     def densities(self, repairs: int, positions: Floats) -> Floats:
         """A row for each level."""
-        ratios = positions - (self.logs + self.law.drift(repairs))[:, None]
-        return np.exp(self.law.log_density(repairs, ratios))
+        drift = self.law.drift(repairs)
+        ratios = (positions - drift if drift else positions) - self._column
+        logs = self.law.log_density(repairs, ratios)
+        return np.exp(logs, out=logs)
 
     def outcomes(self, rows: Sequence[Limits]) -> list[Outcomes]:
         """The outcomes of a test from its start."""
@@ -105,26 +123,29 @@ class Bridge:
         reach: int = REACH,
     ) -> list[Outcomes]:
         stops = np.zeros((len(rows) + 1, 2, len(self.logs)))
+        spacings = np.zeros(len(stops))
         for repairs in range(opening, len(rows) + 1):
             spacing, drift = self.spacing(repairs), self.law.drift(repairs)
-            accept, reject = (limit + drift for limit in rows[repairs - 1])
-            beyond = np.array((accept - positions, positions - reject)) / spacing
-            leaving = going * _covered(beyond)
-            densities = self.densities(repairs, positions)
-            stops[repairs] = leaving @ densities.T * spacing
-            going = going - leaving[0] - leaving[1]
-            undecided = densities @ going * spacing
-            kept = np.flatnonzero(abs(going) > 1e-4 * NEGLIGIBLE * going.max())
-            if repairs == len(rows) or not len(kept):
+            accept, reject = rows[repairs - 1]
+            start, end = positions.item(0), positions.item(-1)
+            below = _share_up_to(going, (accept + drift - start) / spacing)
+            above = _share_up_to(going[::-1], (end - reject - drift) / spacing)[::-1]
+            low, high = len(below), len(going) - len(above)
+            # Densities are dear, and only what leaves needs them.
+            densities = self.densities(repairs, np.concatenate((positions[:low], positions[high:])))
+            stops[repairs, 0] = densities[:, :low].dot(below)
+            stops[repairs, 1] = densities[:, low:].dot(above)
+            spacings[repairs] = spacing
+            going[:low] -= below
+            going[high:] -= above
+            kept = slice(max(low - _EDGE, 0), high + _EDGE)
+            positions, going = positions[kept], going[kept]
+            if repairs == len(rows) or not len(going) or accept == reject:
                 break
-            low, high = positions[kept[0]], positions[kept[-1]]
-            if reject - accept == math.inf:
-                # An open side would otherwise grow with every repair.
-                least, most = self.extent(repairs)
-                margin = reach / repairs if reach > REACH else 0
-                low, high = np.clip((low, high), least - margin, most + margin)
-            positions, going = self._step(repairs, positions, going, low, high, reach)
-        if rows[-1][0] == rows[-1][1]:
+            positions, going = self._step(repairs, positions, going, reach)
+        stops *= spacings[:, None, None]
+        undecided = self.densities(repairs, positions) @ going * spacing
+        if accept == reject:
             undecided = np.zeros(len(self.logs))
         totals = stops.sum(axis=(0, 1)) + undecided
         stops, undecided = stops / totals, undecided / totals
@@ -135,38 +156,98 @@ class Bridge:
         ]
 
     def _step(
-        self, repairs: int, positions: Floats, going: Floats, low: float, high: float, reach: int
+        self, repairs: int, positions: Floats, going: Floats, reach: int
     ) -> tuple[Floats, Floats]:
         rates = self.law.step_rates(repairs)
-        below = reach / repairs if min(rates) < 0 else self.spacing(repairs)
+        before, spacing = self.spacing(repairs), self.spacing(repairs + 1)
+        # An open side would grow with every repair, if it were not cut at the extent.
+        least, most = self.extent(repairs)
+        margin = reach / repairs if reach > REACH else 0
+        low = min(max(positions.item(0), least - margin), most + margin)
+        high = min(max(positions.item(-1), least - margin), most + margin)
+        below = reach / repairs if min(rates) < 0 else before
         wider = self.grid(repairs + 1, low - below, high + reach / repairs)
-        going = np.interp(wider, positions, going, left=0, right=0)
-        return wider, smear(going, rates, self.spacing(repairs + 1))
+        if spacing == before:
+            going = moved_to(wider, positions, going, spacing)
+        else:
+            ends = positions[0] - before, positions[-1] + before
+            going = np.interp(wider, np.r_[ends[0], positions, ends[1]], np.r_[0, going, 0])
+        return wider, smear(going, rates, spacing)
+
+
+def moved_to(grid: Floats, positions: Floats, values: Floats, spacing: float) -> Floats:
+    """The last axis on another stretch of the same grid, with zeros where it has no values."""
+    shift = round((positions.item(0) - grid.item(0)) / spacing)
+    moved = np.zeros((*values.shape[:-1], len(grid)))
+    begin, end = max(shift, 0), min(shift + len(positions), len(grid))
+    if begin < end:
+        moved[..., begin:end] = values[..., begin - shift : end - shift]
+    return moved
 
 
 def smear(values: Floats, rates: Sequence[float], spacing: float) -> Floats:
     """Convolve the last axis with exponential densities; a negative rate smears downwards.
 
     Each is the bilinear recursion y[n] = (1 - 2g) y[n-1] + g (x[n] + x[n-1]), which keeps the
-    exponential's mass, mean and variance exactly. LAPACK runs it as a banded system.
+    exponential's mass, mean and variance exactly. LAPACK runs it as a banded system, and a rate
+    with its opposite as one symmetric system, in half the time.
     """
-    band = np.ones((2, values.shape[-1]), order="F")
+    size = values.shape[-1]
+    if len(rates) == 2 and rates[0] == -rates[1]:
+        gain = _gain(rates[0], spacing)
+        source = values + values
+        source[..., 1:] += values[..., :-1]
+        source[..., :-1] += values[..., 1:]
+        diagonal, beside = np.empty(size), np.empty(size - 1)
+        diagonal.fill(gain**-2)
+        beside.fill(2 * gain - 1)
+        return dpttrs(diagonal, beside, source.T, overwrite_b=True)[0].T
+    band = np.empty((2, size), order="F")
     for rate in rates:
-        direction = 1 if rate > 0 else -1
-        gain = abs(rate) * spacing / (2 + abs(rate) * spacing)
-        source = gain * values[..., ::direction]
-        source[..., 1:] += source[..., :-1].copy()
-        band[1] = 2 * gain - 1
-        values = dtbtrs(band, source.T, uplo="L", diag="U")[0].T[..., ::direction]
+        direction, gain = 1 if rate > 0 else -1, _gain(rate, spacing)
+        scaled = gain * values[..., ::direction]
+        source = scaled.copy()
+        source[..., 1:] += scaled[..., :-1]
+        band.fill(2 * gain - 1)
+        solved = dtbtrs(band, source.T, uplo="L", diag="U", overwrite_b=True)[0]
+        values = solved.T[..., ::direction]
     return values
 
 
-def _covered(distances: Floats) -> Floats:
-    """Weights that sum a smooth function up to a limit, which lies so many spacings past a point.
+def _gain(rate: float, spacing: float) -> float:
+    return abs(rate) * spacing / (2 + abs(rate) * spacing)
 
-    They integrate the cubic through the four nearest points, so the limit may fall anywhere.
+
+def _share_up_to(values: Floats, limit: float) -> Floats:
+    """The leading values, weighted so that they sum a smooth function up to a limit, in spacings.
+
+    The weights integrate the cubic through the four nearest points, so the limit may fall anywhere.
     """
-    away = np.minimum(abs(distances), 2)
-    near = away * (1 + away * (-1 / 4 + away * (-1 / 3 + away / 8)))
-    far = 1 / 2 + (2 - away) ** 2 * (2 - (2 - away) ** 2) / 24
-    return 0.5 + np.copysign(np.where(away < 1, near, far), distances)
+    if limit < -2:
+        return values[:0].copy()
+    if limit > len(values) + 1:
+        return values.copy()
+    point = math.floor(limit)
+    past = limit - point
+    weights = (
+        0.5 + _far(1 + past),
+        0.5 + _near(past),
+        0.5 - _near(1 - past),
+        0.5 - _far(2 - past),
+    )
+    share = values[: point + 3].copy()
+    if 0 < point < len(values) - 2:
+        share[-_EDGE:] *= weights
+        return share
+    for index, weight in enumerate(weights, point - 1):
+        if 0 <= index < len(share):
+            share[index] *= weight
+    return share
+
+
+def _near(away: float) -> float:
+    return away * (1 + away * (-1 / 4 + away * (-1 / 3 + away / 8)))
+
+
+def _far(away: float) -> float:
+    return 1 / 2 + (2 - away) ** 2 * (2 - (2 - away) ** 2) / 24

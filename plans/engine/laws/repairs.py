@@ -15,10 +15,13 @@ from plans.engine.indicators import Kind
 from plans.engine.laws.base import START, Boundary, Fixed, Law, Outcomes, State, Summary, Tails
 from plans.engine.laws.bridge import FINE, Bridge, Limits
 from plans.engine.numerics import Floats, first, places_for
-from plans.engine.requirement import Risks
+from plans.engine.requirement import Levels, Requirement, Risks
 
 EXACT = 12
 """Digits that keep a threshold as it was computed."""
+
+LONG = 200
+"""From so many repairs on, a boundary is smooth enough for a coarser grid."""
 
 
 class RepairLaw(Law):
@@ -28,9 +31,10 @@ class RepairLaw(Law):
     sequential_limit = limits.SEQUENTIAL_REPAIRS
     row_type: ClassVar[type[AvailabilityRow] | type[RepairTimeRow]]
 
-    @property
-    def order(self) -> int:
-        return self.requirement.erlang_order
+    def __init__(self, requirement: Requirement, levels: Levels) -> None:
+        super().__init__(requirement, levels)
+        self.order = requirement.erlang_order
+        self._spreads: dict[tuple[int, float], Limits] = {}
 
     @abstractmethod
     def ratio_tails(self, repairs: float, ratio: float) -> Tails:
@@ -39,6 +43,13 @@ class RepairLaw(Law):
     @abstractmethod
     def quantile(self, repairs: float, chance: float) -> float:
         """The value of estimate / badness that has this chance below it."""
+
+    def spread(self, repairs: int, chance: float) -> Limits:
+        """The values of log(estimate / badness) that have this chance below, and above, them."""
+        if (known := self._spreads.get((repairs, chance))) is None:
+            low, high = self.quantile(repairs, chance), self.quantile(repairs, 1 - chance)
+            known = self._spreads[repairs, chance] = math.log(low), math.log(high)
+        return known
 
     @abstractmethod
     def log_density(self, repairs: int, log_ratios: Floats) -> Floats:
@@ -172,7 +183,8 @@ class RepairLaw(Law):
 
     def summaries(self, boundary: Boundary, badnesses: Sequence[float]) -> list[Summary]:
         """A curve has dozens of levels, and needs fewer digits than a risk."""
-        outcomes = self.outcomes(boundary, badnesses, resolution=FINE // 4)
+        resolution = FINE // (4 if len(boundary) < LONG else 8)
+        outcomes = self.outcomes(boundary, badnesses, resolution=resolution)
         return [Summary(ends.accept, ends.expected_volume, ends.inconclusive) for ends in outcomes]
 
     def stagewise_tails(

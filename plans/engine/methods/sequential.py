@@ -45,7 +45,7 @@ def cap_for(law: Law, wanted: float | None) -> float:
 
 def optimised(law: Law, cap: float, objective: str, progress: Progress) -> Design:
     best = optimise(law, cap, objective, progress)
-    design = design_of(rule_of(law, METHOD.name, best.boundary), law)
+    design = design_of(rule_of(law, METHOD.name, best.boundary, best.risks), law)
     distance = max(0.0, best.volume / best.floor - 1)
     design = replace(design, objective=objective, floor=best.floor, distance=distance)
     if distance <= NOTABLE_DISTANCE:
@@ -55,6 +55,8 @@ def optimised(law: Law, cap: float, objective: str, progress: Progress) -> Desig
         "whole numbers keep a plan from using its risks in full."
     )
     warning = message % {"distance": percent(distance, 2)}
+    if best.is_best:
+        warning += " " + _("An exact search has shown that no other table is shorter.")
     return replace(design, warnings=(*design.warnings, warning))
 
 

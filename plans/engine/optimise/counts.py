@@ -13,6 +13,7 @@ in a cell, and the boundary falls between the grid's points.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -21,8 +22,9 @@ from plans.engine.laws.counts import CountLaw
 from plans.engine.laws.lot import Lot
 from plans.engine.laws.poisson import Poisson
 from plans.engine.numerics import Floats, first
+from plans.engine.optimise import exact
 from plans.engine.optimise.lattice import Lattice, LotLattice
-from plans.engine.optimise.polish import MOST_ROWS, polish
+from plans.engine.optimise.polish import polish
 from plans.engine.optimise.problem import Candidate, Problem
 
 FAILURES_PER_CELL = 0.08
@@ -49,6 +51,7 @@ class CountProblem(Problem):
             cap = min(cap, law.size - law.faulty(law.bad) + law.faulty(law.good) + 1)
         super().__init__(law, cap, weights)
         self.lattice = self._lattice(1)
+        self.is_grainy = law.whole_volume
         # A run without failures must accept in the end, and may not do so before this volume.
         self.earliest = law.shortest_volume(0)
 
@@ -56,6 +59,32 @@ class CountProblem(Problem):
         lattice = self.lattice if fineness == 1 else self._lattice(fineness)
         cells = np.array([(row.accept, row.reject) for row in self._induct(lattice, prices)])
         return self.boundary_of(cells[::-1].T * lattice.step, prices)
+
+    def risks_at_cap(self, prices: Floats, waiting: bool = False) -> Floats:
+        chances, beyond = self._final_counts
+        gains = prices[0] * chances[0] - prices[1] * chances[1]
+        if waiting:
+            # A count that gains g is waited for over the last w of volume, where e^(λw) = 1 + λg.
+            # That takes in the share 1 - e^(-λw) of the histories that end with it.
+            worth = np.maximum(gains, 0) * (self.law.good + self.law.bad) / 2
+            accepted = worth / (worth + chances.mean(axis=0) + 1e-300)
+        else:
+            accepted = (gains > 0).astype(float)
+        return np.array((chances[0] @ (1 - accepted), chances[1] @ accepted)) + beyond
+
+    @cached_property
+    def _final_counts(self) -> tuple[Floats, Floats]:
+        """Each level's chances of the counts at the cap whose verdict is in doubt.
+
+        Also the two risks from the other counts.
+        """
+        law, cap = self.law, self.cap
+        even = self._most_accepted(1 / self.targets)
+        doubt = 8 + int(4 / math.log(law.bad / law.good)) if law.good else 8
+        counts = range(max(even - doubt, 0) - 1, even + doubt)
+        above = np.array([law.more_than(count, cap, law.good) for count in counts])
+        up_to = np.array([law.at_most(count, cap, law.bad) for count in counts])
+        return np.array((-np.diff(above), np.diff(up_to))), np.array((above[-1], up_to[0]))
 
     def places(self, prices: Floats) -> int:
         """Decimal places of the boundary. Near the shortest cap, risk is too dear for the usual."""
@@ -73,8 +102,13 @@ class CountProblem(Problem):
         kind = int if self.law.whole_volume else float
         return self.law.boundary_of(accepts.astype(kind).tolist(), rejects.astype(kind).tolist())
 
-    def refine(self, near: list[Candidate], prices: Floats) -> Iterator[Candidate]:
-        return (polish(self, plan, prices) for plan in near if len(plan.boundary) <= MOST_ROWS)
+    def refine(self, start: Candidate, prices: Floats) -> Iterator[Candidate]:
+        return polish(self, start, prices)
+
+    def exact(self, known: Candidate, prices: Floats) -> Candidate | None:
+        if not self.law.whole_volume or self.cap > exact.MOST_TRIALS:
+            return None
+        return exact.best_table(self, self.law, known, prices)
 
     def _lattice(self, fineness: int) -> Lattice:
         law, cap = self.law, self.cap

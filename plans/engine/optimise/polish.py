@@ -1,79 +1,168 @@
-"""Local search over the cells of a boundary, for plans so small that whole numbers matter.
+"""Local search over the cells of a boundary, for plans in which whole numbers matter.
 
 Prices reach only the corners of the set of plans. Between two corners lie plans that use the risks
-more fully, and they differ from a corner in a few cells.
+more fully. The effects of moving single cells nearly add up, so choosing a move for every cell is a
+knapsack with two weights, the risks. It is solved, checked exactly, and solved again from there.
 """
 
-from typing import TYPE_CHECKING, cast
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Protocol, cast
 
 import numpy as np
 
 from plans.engine.boundary import CountRow
+from plans.engine.laws.base import Boundary
+from plans.engine.laws.counts import CountLaw
 from plans.engine.numerics import Floats
 from plans.engine.optimise.problem import Candidate
 
-if TYPE_CHECKING:
-    from plans.engine.optimise.counts import CountProblem
+ROUNDS = 6
+WORTH_A_ROUND = 1e-3
+REACHES = (0.6, 0.1, 0.01)
+"""How far a cell may move, in mean volumes between failures at the rejectable level, and at least
+a step. The next is tried when the forecasts for one prove wrong."""
 
-MOST_ROWS = 60
-ROWS_MOVED = 10
-ROUNDS = 10
-TRIES_PER_ROUND = 6
+SINGLE_ROWS = 10
+"""In a longer plan, the earlier rows move in blocks."""
 
-FIRST_STEP = 0.04
-"""In mean volumes between failures at the rejectable level."""
+KEPT = 1500
+"""Combinations of moves that the knapsack carries from one cell to the next."""
+
+SMALLEST_MOVE = 0.002
+"""Of hours, in the same units."""
 
 
-def polish(problem: "CountProblem", start: Candidate, prices: Floats) -> Candidate:
-    """Move up to three cells at a time while that helps, and then by smaller steps."""
-    best, finest = start, 10.0 ** -problem.places(prices)
-    steps = max(1, round(FIRST_STEP / problem.law.bad / finest))
+class Table(Protocol):
+    """The part of `CountProblem` that is used here."""
+
+    law: CountLaw
+    cap: float
+    limits: Floats
+
+    def places(self, prices: Floats) -> int: ...
+
+    def boundary_of(self, cells: Floats, prices: Floats) -> Boundary: ...
+
+    def assess(self, boundary: Boundary) -> Candidate: ...
+
+    def fits(self, candidate: Candidate) -> bool: ...
+
+
+def polish(table: Table, start: Candidate, prices: Floats) -> Iterator[Candidate]:
+    """Plans that keep the risks, for as long as moves help."""
+    step = 10.0 ** -table.places(prices)
+    if not table.law.whole_volume:
+        step *= max(1, round(SMALLEST_MOVE / table.law.bad / step))
+
+    def merit(plan: Candidate) -> float:
+        """A near miss may be the better start: light cells can mend it in the next round."""
+        return plan.volume + 1.5 * float(prices @ np.maximum(plan.risks - table.limits, 0))
+
+    best = start
     for _round in range(ROUNDS):
-        better = _improve(problem, best, prices, steps * finest)
-        if better is best and steps == 1:
-            break
-        best, steps = better, max(1, steps // 5) if better is best else steps
-    return best
+        moves = _Moves(table, best, prices, step)
+        for reach in dict.fromkeys(math.ceil(far / table.law.bad / step) for far in REACHES):
+            tried = moves.best(reach)
+            yield from sorted(filter(table.fits, tried), key=merit)[:1]
+            if merit(better := min(tried, key=merit)) < merit(best) * (1 - WORTH_A_ROUND):
+                break
+        else:
+            return
+        best = better
 
 
-def _improve(problem: "CountProblem", plan: Candidate, prices: Floats, step: float) -> Candidate:
-    def merit(volume: float | Floats, producer: float | Floats, consumer: float | Floats) -> Floats:
-        """The volume, with a steep penalty for any risk above its target."""
-        over = np.maximum(producer / problem.targets[0] - 1, 0)
-        over = over + np.maximum(consumer / problem.targets[1] - 1, 0)
-        return volume + (over > 0) * 0.05 * plan.volume + over * penalty
+class _Moves:
+    """A plan's cells, and what a step down and a step up does to (volume, risk, risk)."""
 
-    def moved(change: Floats) -> Candidate:
-        return problem.assess(problem.boundary_of(cells + change, prices))
+    def __init__(self, table: Table, plan: Candidate, prices: Floats, step: float) -> None:
+        self.table, self.prices = table, prices
+        rows = cast(tuple[CountRow, ...], plan.boundary)
+        accepts = [row.accept_at or table.cap for row in rows]
+        # Rejecting needs as many trials as failures, so an empty cell stands just below that.
+        empty = [max(row.failures - 1, 0) * table.law.whole_volume for row in rows]
+        rejects = [row.reject_until or least for row, least in zip(rows, empty, strict=True)]
+        self.cells = np.array([accepts, rejects], dtype=float)
+        self.start = _figures(plan)
+        self._known = {plan.boundary: plan}
+        self.steps = step * _blocks(len(rows) - 1)
+        self.effects = np.array(
+            [[_figures(self._moved(way * step)) for way in (-1, 1)] for step in self.steps]
+        )
+        self.effects -= self.start
 
-    penalty = 5 * (plan.volume + prices @ problem.targets)
-    rows = cast(tuple[CountRow, ...], plan.boundary)
-    accepts = [row.accept_at or problem.cap for row in rows]
-    cells = np.array([accepts, [row.reject_until or 0 for row in rows]], dtype=float)
-    moves = _moves(problem, cells, step)
-    figures = np.array([(near.volume, *near.risks) for near in map(moved, moves)])
-    effects = figures - figures[0]
-    triples = np.array(np.nonzero(_ordered(len(moves))))
-    forecast = merit(*(figures[0] + effects[triples].sum(axis=0)).T)
-    chosen = np.argsort(forecast)[:TRIES_PER_ROUND]
-    tried = [moved(moves[triples[:, index]].sum(axis=0)) for index in chosen]
-    return min([plan, *tried], key=lambda near: float(merit(near.volume, *near.risks)))
+    def best(self, reach: int) -> list[Candidate]:
+        """The plans that the most promising combinations give, each cell within `reach` steps."""
+        lengths = np.unique(np.geomspace(1, reach, 10).round())
+        lengths = np.concatenate(([0], lengths, -lengths))
+        options = [self._forecast(down, up, lengths) for down, up in self.effects]
+        choices = _knapsack(self.start, options, self.table.limits, self.prices)
+        return [self._moved(np.tensordot(lengths[choice], self.steps, 1)) for choice in choices]
+
+    def _forecast(self, down: Floats, up: Floats, lengths: Floats) -> Floats:
+        """By the parabola through the three points; by a line, for a cell against a stop."""
+        lengths = lengths[:, None]
+        if down.any() and up.any():
+            return lengths * (up - down) / 2 + lengths**2 * (up + down) / 2
+        return np.maximum(lengths, 0) * up + np.maximum(-lengths, 0) * down
+
+    def _moved(self, change: Floats) -> Candidate:
+        boundary = self.table.boundary_of(self.cells + change, self.prices)
+        if boundary not in self._known:
+            self._known[boundary] = self.table.assess(boundary)
+        return self._known[boundary]
 
 
-def _moves(problem: "CountProblem", cells: Floats, step: float) -> Floats:
-    """No change, then each chosen cell a step down and a step up."""
-    law, count = problem.law, cells.shape[1]
-    moves = [np.zeros_like(cells)]
-    for row in np.unique(np.linspace(0, count - 1, ROWS_MOVED).round().astype(int)):
-        # Rejecting needs at least as many trials as failures, so an empty cell opens there.
-        opening = row if law.whole_volume and not cells[1, row] else 0
-        for column, change in ((0, -step), (0, step), (1, -step), (1, max(step, opening))):
-            moves.append(np.zeros_like(cells))
-            moves[-1][column, row] = change
-    return np.array(moves)
+def _figures(plan: Candidate) -> Floats:
+    return np.array((plan.volume, *plan.risks))
 
 
-def _ordered(count: int) -> np.ndarray:
-    """True for i ≤ j ≤ k, so that each set of three moves is counted once."""
-    i, j, k = np.ogrid[:count, :count, :count]
-    return (i <= j) & (j <= k)
+def _blocks(rows: int) -> Floats:
+    """Masks of the cells that move together. The last rows weigh most, and always move alone."""
+    if rows <= SINGLE_ROWS:
+        edges = np.arange(rows + 1)
+    else:
+        back = np.geomspace(1, rows, SINGLE_ROWS - 3).round().astype(int)
+        edges = np.unique([rows, rows - 2, rows - 3, *(rows - back)])
+    masks = np.zeros((len(edges) - 1, 2, 2, rows + 1))
+    for block, (begin, end) in enumerate(pairwise(edges)):
+        masks[block, 0, 0, begin:end] = masks[block, 1, 1, begin:end] = 1
+    return masks.reshape(-1, 2, rows + 1)
+
+
+def _knapsack(start: Floats, options: list[Floats], limits: Floats, prices: Floats) -> np.ndarray:
+    """For the best few combinations, which option each cell takes.
+
+    The cells are taken from the heaviest to the lightest. A partial combination is judged by its
+    volume with the priced risks, plus the price of the miss that the cells to come cannot mend.
+    """
+    scale = np.array((1, *prices))
+    priced = [effects * scale for effects in options]
+    order = sorted(range(len(priced)), key=lambda cell: -abs(priced[cell][:, 1:]).max())
+    sums = ((start - (0, *limits)) * scale)[None]
+    choices = np.zeros((1, len(priced)), dtype=int)
+    for place, cell in enumerate(order):
+        # A cell moves the risks at a cost that grows as the square of the move.
+        give = sum(_give(priced[later]) for later in order[place + 1 :]) + 1e-12
+        effects, first = np.unique(priced[cell], axis=0, return_index=True)
+        totals = (sums[:, None] + effects).reshape(-1, 3)
+        misses = np.maximum(totals[:, 1:], 0).max(axis=1)
+        unused = np.maximum(-totals[:, 1:], 0).sum(axis=1)
+        scores = totals.sum(axis=1) + misses**2 / give + unused**2 / (unused + give)
+        kept = np.argsort(scores)[:KEPT]
+        sums, choices = totals[kept], choices[kept // len(effects)]
+        choices[:, cell] = first[kept % len(effects)]
+    # The forecast is not exact, so later tries keep more of each risk in hand.
+    spare = -sums[:, 1:].max(axis=1)
+    margins = start[0] * np.array((0, 0, 2e-4, 1e-3, 3e-3, 1e-2))
+    ranked = [np.argsort(sums[:, 0] + 100 * np.maximum(margin - spare, 0)) for margin in margins]
+    return choices[
+        [ranks[min(int(turn == 1), len(ranks) - 1)] for turn, ranks in enumerate(ranked)]
+    ]
+
+
+def _give(effects: Floats) -> float:
+    """The square of the priced risk that a cell can shift, per unit of what that costs."""
+    shifts, costs = abs(effects[:, 1:]).max(axis=1), abs(effects.sum(axis=1))
+    return float((shifts**2 / (costs + shifts / 100 + 1e-300)).max())

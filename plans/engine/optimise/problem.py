@@ -27,6 +27,7 @@ class Problem(ABC):
 
     `weights` gives each badness its share of the objective. `limits` are the risks that a plan
     must be evaluated within: the targets, less a margin where the evaluation is not exact.
+    A problem `is_grainy` if its boundary moves in steps so large that prices cannot finish the job.
     """
 
     def __init__(self, law: Law, cap: float, weights: dict[float, float]) -> None:
@@ -36,27 +37,36 @@ class Problem(ABC):
         self.weights = np.array([weights.get(badness, 0.0) for badness in self.badnesses])
         self.targets = np.array((law.risks.producer, law.risks.consumer))
         self.limits = self.targets
+        self.is_grainy = False
 
     @abstractmethod
     def solve(self, prices: Floats, fineness: int = 1) -> Boundary:
         """The best boundary at these prices of the two risks, on a grid so many times finer."""
 
-    def floor(self, prices: Floats) -> float:
+    @abstractmethod
+    def risks_at_cap(self, prices: Floats, waiting: bool = False) -> Floats:
+        """The risks of the test that always runs to the cap, and then takes the cheaper verdict.
+
+        No plan has less priced risk. With `waiting`, the test gives up on a result that is
+        barely worth the wait, so that its risks follow the prices without jumps.
+        """
+
+    def floor(self, prices: Floats, sketched: Candidate | None = None) -> float:
         """No plan within the risks and the cap has a smaller volume than this.
 
         For any plan within the risks, volume ≥ volume + prices · (risks - targets), and the best
-        boundary at these prices has the least such total. A boundary found on a grid misses the
-        best one by the square of the cell, and the total by the square of that. So the change from
-        halving the cell is many times the error that is left, and it is taken off.
+        boundary at these prices has the least such total. The error of a total found on a grid
+        falls at least as the square of the cell. So the change from halving the cell is several
+        times the error that is left, and it is taken off. `sketched` is the coarse grid's plan.
         """
-        plans = (self.assess(self.solve(prices, fineness)) for fineness in (1, 2))
+        plans = sketched or self.sketch(self.solve(prices)), self.sketch(self.solve(prices, 2), 2)
         coarse, fine = (plan.volume + float(prices @ (plan.risks - self.targets)) for plan in plans)
         return min(coarse, fine) * (1 - ROUNDING) - abs(coarse - fine)
 
     def assess(self, boundary: Boundary) -> Candidate:
         return self._candidate(boundary, self.law.outcomes(boundary, self.badnesses))
 
-    def sketch(self, boundary: Boundary) -> Candidate:
+    def sketch(self, boundary: Boundary, fineness: int = 1) -> Candidate:
         """Like `assess`, but it may trade some accuracy for speed."""
         return self.assess(boundary)
 
@@ -67,9 +77,13 @@ class Problem(ABC):
     def fits(self, candidate: Candidate) -> bool:
         return bool((candidate.risks <= self.limits).all())
 
-    def refine(self, near: list[Candidate], prices: Floats) -> Iterable[Candidate]:
-        """Plans that no prices give, but that may fit better than those `near` the targets."""
+    def refine(self, start: Candidate, prices: Floats) -> Iterable[Candidate]:
+        """Plans that no prices give, but that may fit better than `start`."""
         return []
+
+    def exact(self, known: Candidate, prices: Floats) -> Candidate | None:
+        """The best of all plans, if they are few enough to search. `known` keeps the risks."""
+        return None
 
     def _candidate(self, boundary: Boundary, ends: list[Outcomes]) -> Candidate:
         volume = float(self.weights @ [end.expected_volume for end in ends])

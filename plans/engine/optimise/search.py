@@ -7,17 +7,26 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy.optimize import brentq, linprog
+from scipy.optimize import linprog
 
 from core.engine.progress import Progress
-from plans.engine.numerics import Floats
+from plans.engine.laws.base import Boundary
+from plans.engine.numerics import Floats, falling_root
+from plans.engine.optimise.guide import Guide
 from plans.engine.optimise.problem import Candidate, Problem
 
 TOLERANCE = 4e-4
 """The search ends once its best plan is this close to the floor."""
 
 HARD_CASE_TOLERANCE = 2e-3
-WORTH_REFINING = 4e-3
+PATIENCE = 800
+"""Steps times rows, after which the search settles for the wider tolerance."""
+
+WORTH_REFINING = 2e-3
+GOOD_ENOUGH = 1e-2
+POOR = 2e-2
+"""Distances from the floor: worth one try at refining, several, and every method."""
+
 NEWTON_STEPS = 9
 BRACKETING_STEPS = (70, 110)
 """For the largest plans, and for small ones, whose steps cost little."""
@@ -32,6 +41,7 @@ class Found:
     plan: Candidate
     floor: float
     prices: Floats
+    is_best: bool = False
 
 
 class _StopError(Exception):
@@ -41,9 +51,9 @@ class _StopError(Exception):
 class Search:
     """Three methods, each for the cases that defeat the one before.
 
-    Broyden's method needs a few steps where the risks follow the prices smoothly. Bracketing copes
-    with caps near the shortest, where the risks hang on the ratio of two huge prices. Cutting
-    planes find the highest floor where whole numbers make the risks jump.
+    Broyden's method needs a few steps where the risks follow the prices smoothly. Cutting planes
+    find the highest floor where whole numbers make the risks jump. Bracketing is slow, but needs
+    no smoothness at all.
 
     `fallback` is a plan known to keep the risks, so the search always has an answer.
     """
@@ -54,54 +64,109 @@ class Search:
         self.prices: list[Floats] = []
         self.limits = problem.limits
         self.steps_left, self.tolerance = 0, TOLERANCE
+        self._has_persisted = False
+        self._refined_from: set[Boundary] = set()
 
-    def run(self, prices: Floats) -> Found:
+    def run(self, prices: Floats | None = None) -> Found:
+        return self.finish(self.approach(prices)[1])
+
+    def approach(self, prices: Floats | None = None) -> tuple[Candidate, Floats]:
+        """The prices of the highest floor, and the best plan at those prices, as sketched."""
+        guide = Guide(self.problem, self.limits)
+        prices = guide.first_prices() if prices is None else prices
+        prices = self._try(partial(self._newton, guide), NEWTON_STEPS, prices)
+        if self.problem.is_grainy and self._is_near():
+            is_small = CUTS * len(self.fallback.boundary) <= PATIENCE
+            prices = self._try(self._cut, CUTS, prices) if is_small else prices
+        else:
+            prices = self._persist(prices)
+        return self._plan_at(prices), prices
+
+    def finish(self, prices: Floats) -> Found:
+        """Confirm the best sketch, find the floor, and close what whole numbers leave open."""
+        plan, prices = self._confirmed(prices)
+        floor = self.problem.floor(prices, self._plan_at(prices))
+        plan = self._refined(plan, floor, prices)
+        if plan.volume > floor * (1 + GOOD_ENOUGH):
+            if best := self.problem.exact(plan, prices):
+                return Found(best, floor, prices, is_best=True)
+            if (
+                plan.volume > floor * (1 + POOR)
+                and self.problem.is_grainy
+                and not self._has_persisted
+            ):
+                prices = self._persist(prices)
+                plan = min(plan, self._best(), key=lambda plan: plan.volume)
+                floor = max(floor, self.problem.floor(prices, self._plan_at(prices)))
+                plan = self._refined(plan, floor, prices)
+        return Found(plan, floor, prices)
+
+    @property
+    def rough_floor(self) -> float:
+        return self._dual()[0]
+
+    def _persist(self, prices: Floats) -> Floats:
+        steps = int(np.clip(10_000 / len(self.fallback.boundary), *BRACKETING_STEPS))
+        self._has_persisted = True
+        for strict in (False, True):
+            prices = self._try(partial(self._bracket, strict=strict), steps, prices)
+        return self._try(self._cut, CUTS, prices)
+
+    def _try(self, method: Callable[[Floats], None], steps: int, prices: Floats) -> Floats:
+        """Let a method take so many steps from these prices, unless the search is done."""
+        if not (self.plans and self._done()):
+            self.steps_left = steps
+            with suppress(_StopError):
+                method(prices)
+        self.tolerance = HARD_CASE_TOLERANCE
+        return self._dual()[1]
+
+    def _confirmed(self, prices: Floats) -> tuple[Candidate, Floats]:
         for _attempt in range(4):
-            prices = self._converge(prices)
             sketch = self._best()
             plan = sketch if sketch is self.fallback else self.problem.confirm(sketch)
             if plan is self.fallback or self.problem.fits(plan):
-                break
+                return plan, prices
             # The sketches were hopeful. Aim lower by what they missed.
             self.limits = self.problem.limits * sketch.risks / plan.risks * (1 - 2e-5)
-        else:
-            plan = self.fallback
-        floor = self.problem.floor(prices)
-        for refined in self.problem.refine(self._nearest(plan, floor), prices):
-            if self.problem.fits(refined) and refined.volume < plan.volume:
-                plan = refined
-            if plan.volume <= floor * (1 + WORTH_REFINING):
-                break
-        return Found(plan, floor, prices)
+            prices = self.approach(prices)[1]
+        return self.fallback, prices
 
-    def _converge(self, prices: Floats) -> Floats:
-        bracketing = int(np.clip(10_000 / len(self.fallback.boundary), *BRACKETING_STEPS))
-        for stage, steps in (
-            (self._newton, NEWTON_STEPS),
-            (partial(self._bracket, strict=False), bracketing),
-            (partial(self._bracket, strict=True), bracketing),
-            (self._cut, CUTS),
-        ):
-            self.steps_left = steps
-            with suppress(_StopError):
-                stage(prices)
-            prices, self.tolerance = self._dual()[1], HARD_CASE_TOLERANCE
-            if self._done():
+    def _refined(self, plan: Candidate, floor: float, prices: Floats) -> Candidate:
+        for tries, start in enumerate(self._nearest(plan, prices)):
+            if plan.volume <= floor * (1 + (GOOD_ENOUGH if tries else WORTH_REFINING)):
                 break
-        return prices
+            if start.boundary in self._refined_from:
+                continue
+            self._refined_from.add(start.boundary)
+            for refined in self.problem.refine(start, prices):
+                if self.problem.fits(refined) and refined.volume < plan.volume:
+                    plan = refined
+                if plan.volume <= floor * (1 + WORTH_REFINING):
+                    break
+        return plan
 
-    def _newton(self, prices: Floats) -> None:
-        """Solve risks = aims, in logarithms. Each risk falls about as its price rises."""
-        slopes, risks = np.array([[-0.9, 0.1], [0.1, -0.9]]), self._log_risks(prices)
+    def _newton(self, guide: Guide, prices: Floats) -> None:
+        """Solve risks = aims, in the guide's coordinates, where each miss has its own control."""
+
+        def misses(at: Floats) -> Floats:
+            tried = guide.prices(at)
+            self._log_risks(tried)
+            return guide.misses(tried, self.plans[-1].risks, self._aims(tried))
+
+        at = guide.coordinates(prices)
+        slopes, missed = np.diag((-0.8, -1.0)), misses(at)
         while True:
-            step = np.linalg.lstsq(slopes, np.log(self._aims(prices)) - risks)[0]
-            if (length := abs(step).max()) < 1e-9:
+            step = np.linalg.lstsq(slopes, -missed)[0]
+            if (length := abs(step).max()) < 1e-12:
                 return
             step *= min(1, 1.2 / length)
-            prices = prices * np.exp(step)
-            change = self._log_risks(prices) - risks
-            slopes += np.outer(change - slopes @ step, step) / (step @ step)
-            risks = risks + change
+            at = at + step
+            change = misses(at) - missed
+            units = guide.units(self.prices[-1])
+            weighed = step / units**2
+            slopes += np.outer(change - slopes @ step, weighed) / (step @ weighed)
+            missed = missed + change
 
     def _bracket(self, prices: Floats, strict: bool) -> None:
         """Find the scale of the prices; and at each scale, the ratio that evens out the risks.
@@ -127,12 +192,12 @@ class Search:
 
             # The dearer the risks, the smaller the changes of their ratio that matter.
             cheapness = min(1.0, self.problem.cap / float(scaled @ self.limits))
-            tilt = _root(uneven, tilt, 0.03 * cheapness, TOLERANCE * cheapness**2 / 100)
+            tilt = falling_root(uneven, tilt, 0.03 * cheapness, TOLERANCE * cheapness**2 / 100)
             if strict:
                 return min(float(excess.max()) for excess in seen.values())
             return priced(seen[tilt])
 
-        _root(excess_at, 0.0, *((0.05, 2e-3) if strict else (0.5, 0.02)))
+        falling_root(excess_at, 0.0, *((0.05, 2e-3) if strict else (0.5, 0.02)))
 
     def _cut(self, prices: Floats) -> None:
         """Kelley's method: every plan met so far bounds the floor from above at all prices."""
@@ -155,6 +220,8 @@ class Search:
         self.plans.append(self.problem.sketch(self.problem.solve(self.prices[-1])))
         self.progress(1 - math.exp(-len(self.plans) / 8))
         self.steps_left -= 1
+        if len(self.plans) * len(self.fallback.boundary) >= PATIENCE:
+            self.tolerance = HARD_CASE_TOLERANCE
         if self.steps_left <= 0 or self._done():
             raise _StopError
         return np.log(np.maximum(self.plans[-1].risks, 1e-3 * self.limits))
@@ -174,6 +241,9 @@ class Search:
         floors = (volumes + np.array(self.prices) @ (risks - self.limits).T).min(axis=1)
         return float(floors.max()), self.prices[int(floors.argmax())]
 
+    def _plan_at(self, prices: Floats) -> Candidate:
+        return next(plan for plan, at in zip(self.plans, self.prices, strict=True) if at is prices)
+
     def _best(self) -> Candidate:
         fitting = [plan for plan in self.plans if (plan.risks <= self.limits).all()]
         return min([self.fallback, *fitting], key=lambda plan: plan.volume)
@@ -181,25 +251,15 @@ class Search:
     def _done(self) -> bool:
         return self._best().volume <= self._dual()[0] * (1 + self.tolerance)
 
-    def _nearest(self, best: Candidate, floor: float) -> list[Candidate]:
-        """Where to refine from, if it is worth it: the best plan, and two near the limits."""
-        if best.volume <= floor * (1 + WORTH_REFINING):
-            return []
-        others = {plan.boundary: plan for plan in self.plans if plan.boundary != best.boundary}
-        nearest = sorted(others.values(), key=lambda plan: abs(plan.risks / self.limits - 1).sum())
-        return [*nearest[:1], best, *nearest[1:3]]
+    def _is_near(self) -> bool:
+        """Whether some plan's priced excess risk is small enough for `refine` to start from."""
+        floor, prices = self._dual()
+        return min(self._shortfall(plan, prices) for plan in self.plans) < 1.5 * floor
 
+    def _shortfall(self, plan: Candidate, prices: Floats) -> float:
+        return plan.volume + float(prices @ np.maximum(plan.risks - self.limits, 0))
 
-def _root(falling: Callable[[float], float], start: float, stride: float, within: float) -> float:
-    """Where a falling function crosses zero. Strides double until they pass it."""
-    values: dict[float, float] = {}
-
-    def value(at: float) -> float:
-        if at not in values:
-            values[at] = falling(at)
-        return values[at]
-
-    near = far = start
-    while value(near) * value(far) > 0 and abs(far) < 25:
-        near, far, stride = far, far + math.copysign(stride, value(far)), 2 * stride
-    return far if value(near) * value(far) >= 0 else brentq(value, near, far, xtol=within)
+    def _nearest(self, best: Candidate, prices: Floats) -> list[Candidate]:
+        """Where to refine from: the plans nearest to the limits."""
+        plans = {plan.boundary: plan for plan in (best, *self.plans)}
+        return sorted(plans.values(), key=lambda plan: self._shortfall(plan, prices))[:3]

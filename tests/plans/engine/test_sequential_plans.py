@@ -7,8 +7,10 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 from core.engine.errors import InputError
+from plans.engine.boundary import RepairTimeRow
 from plans.engine.design import check, design
 from plans.engine.laws.registry import law_for
+from plans.engine.methods.figures import design_of, rule_of
 from plans.engine.options import OBJECTIVES, Options
 from tests.plans.engine.requirements import TRIALS, planned, stated
 from tests.plans.engine.simulation import simulate
@@ -171,6 +173,29 @@ def test_a_distance_that_whole_trials_force_is_reported():
     plan = planned(stated(TRIALS, 0.94, 0.44, 0.05, 0.17), "sequential", max_volume=5)
     assert plan.distance > 0.02
     assert "above the floor" in plan.warnings[0]
+
+
+def test_the_worst_case_floor_holds_where_the_longest_test_lies_outside_the_levels():
+    requirement = stated("mttr", 1, 7.86, 0.21, 0.0036, erlang_order=2)
+    plan = planned(requirement, "sequential", objective="worst_case", max_volume=3)
+    rows = [(1, 0.12832, 1.5645), (2, 1.1081, 2.0202), (3, 1.6247, 1.6247)]
+    law = law_for(requirement)
+    other = rule_of(law, "custom", tuple(RepairTimeRow(*row) for row in rows))
+    assert not other.exceeds_risks
+    assert plan.floor <= design_of(other, law).worst_expected_volume
+    assert plan.distance < 0.02
+
+
+@pytest.mark.parametrize(
+    "requirement", [stated("mtbf", 1.5, 1, 0.01, 0.01), stated("availability", 0.98, 0.96)]
+)
+def test_the_shortest_cap_takes_few_steps(requirement):
+    law, steps = law_for(requirement), []
+    options = Options(max_volume=law.longest_volume(law.tightest()))
+    plan = design(requirement, "sequential", options, steps.append)
+    assert len(steps) < 10
+    assert plan.distance < 0.003
+    assert not plan.rule.exceeds_risks
 
 
 def test_progress_rises_within_its_range():

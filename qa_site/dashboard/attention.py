@@ -17,7 +17,7 @@ from acceptance.models.decisions import Decision
 from acceptance.models.protocols import Protocol
 from acceptance.models.review import ExclusionProposal, failure_name
 from calibration.models.register import Calibration, Instrument
-from calibration.models.studies import Flag, Study
+from calibration.models.studies import Approval, Flag, Study
 from core.engine.numbers import fixed
 from core.roles import Role
 from plans.models.plans import Plan
@@ -151,6 +151,12 @@ def _contradiction(flag: Flag) -> Item:
     return _item(flag, detail, flag.approval.instrument_type)
 
 
+def _outdated_interval(approval: Approval) -> Item:
+    names = {"months": approval.months, "given": approval.reassessment}
+    detail = gettext("%(months)s months in force; today's rules give %(given)s") % names
+    return _item(approval, detail, approval.instrument_type)
+
+
 _MANAGER, _ENGINEER, _INSPECTOR = (Role.MANAGER,), (Role.ENGINEER,), (Role.INSPECTOR,)
 
 CONCERNS = {
@@ -255,6 +261,14 @@ CONCERNS = {
             _MANAGER + _ENGINEER,
             lambda: Flag.objects.open().select_related("approval__instrument_type"),
             _contradiction,
+        ),
+        Concern(
+            "intervals_outdated",
+            _("Intervals to review"),
+            _("Approved under earlier rules, and longer than today's rules would give."),
+            _MANAGER,
+            lambda: Approval.objects.outdated().select_related("instrument_type", "reassessment"),
+            _outdated_interval,
         ),
     )
 }

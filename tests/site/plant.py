@@ -5,11 +5,11 @@ from functools import cache
 from django.urls import URLResolver, get_resolver, reverse
 
 from acceptance.services import cards, review
+from analyses.services.analyses import run_analysis
 from calibration.models.register import Instrument
 from core import audit, jobs
 from core.models.notices import Notice
 from core.services.accounts import issue_token
-from plans.services.analyses import run_analysis
 from plans.services.systems import model_system
 from tests.acceptance import builders as journal
 from tests.acceptance.protocols.builders import protocol_of

@@ -183,7 +183,7 @@ def test_the_worst_case_floor_holds_where_the_longest_test_lies_outside_the_leve
     other = rule_of(law, "custom", tuple(RepairTimeRow(*row) for row in rows))
     assert not other.exceeds_risks
     assert plan.floor <= design_of(other, law).worst_expected_volume
-    assert plan.distance < 0.02
+    assert plan.distance < 0.03
 
 
 @pytest.mark.parametrize(

@@ -4,13 +4,16 @@ import secrets
 from collections.abc import Iterable
 
 from axes.utils import reset as lift_lockout
+from django.contrib.auth import SESSION_KEY
 from django.contrib.auth.password_validation import validate_password
+from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core import audit
+from core.audit.trail import SYSTEM
 from core.engine.errors import NO_FIELD, InputError
 from core.models.accounts import Token, User
 from core.roles import Action, Role, require
@@ -41,6 +44,7 @@ def create_user(
         audit.record(
             actor, "user.created", user, after=audit.snapshot(user, *_PROFILE), seal=[user]
         )
+        _check_distinct(user)  # with the audit chain locked: of two racers, one sees both
     return user
 
 
@@ -71,6 +75,9 @@ def update_user(
     user.roles, user.is_active = _in_order(roles), is_active
     _save(user)
     after = audit.snapshot(user, *_PROFILE)
+    # On reactivation too, in case anything was issued or left alive meanwhile.
+    if is_active != before["is_active"]:
+        _end_access(actor, user)
     audit.record(actor, "user.changed", user, before=before, after=after, seal=[user])
     if not User.objects.holding(Role.ADMIN):
         raise InputError("roles", _("The site needs at least one active admin."))
@@ -113,6 +120,26 @@ def revoke_token(actor: User, token: Token) -> Token:
         token.save(update_fields=["revoked_at"])
         audit.record(actor, "token.revoked", token, seal=[token])
     return token
+
+
+def _end_access(actor: User, user: User) -> None:
+    tokens = list(user.tokens.select_for_update().filter(revoked_at=None))
+    live = Session.objects.filter(expire_date__gt=timezone.now())
+    own = [login.pk for login in live if login.get_decoded().get(SESSION_KEY) == str(user.pk)]
+    Session.objects.filter(pk__in=own).delete()
+    for token in tokens:
+        revoke_token(actor, token)
+
+
+def _check_distinct(user: User) -> None:
+    """The audit trail and protocols name people by their user name."""
+    name = user.username.casefold()
+    if name == SYSTEM:
+        raise InputError("username", _("The audit trail uses this name for the site's own work."))
+    for other in User.objects.exclude(pk=user.pk).values_list("username", flat=True):
+        if other.casefold() == name:
+            message = _("There is an account named %s. Choose a name that differs in its letters.")
+            raise InputError("username", message % other)
 
 
 def _require_admin(actor: User | None) -> None:

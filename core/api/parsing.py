@@ -21,8 +21,7 @@ class JSONParser(parsers.JSONParser):
     def parse(self, stream: IO[Any], media_type: Any = None, parser_context: Any = None) -> Any:
         body = stream.read(settings.MAX_JSON_BYTES + 1)
         if len(body) > settings.MAX_JSON_BYTES:
-            limit = {"size": settings.MAX_JSON_BYTES // 2**20}
-            raise InputError(NO_FIELD, _("The JSON is larger than %(size)s MB. Split it.") % limit)
+            raise InputError(NO_FIELD, too_large())
         try:
             document = json.loads(body)
         except RecursionError as error:
@@ -53,6 +52,11 @@ def _fault(value: Any, depth: int) -> str | None:
     if isinstance(value, str | dict) and _UNSTORABLE_TEXT.search("".join(value)):
         return _("The text holds a NUL character or half of a surrogate pair.")
     return None
+
+
+def too_large() -> str:
+    limit = {"size": settings.MAX_JSON_BYTES // 2**20}
+    return _("The JSON is larger than %(size)s MB. Split it.") % limit
 
 
 def _too_deep() -> str:

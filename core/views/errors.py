@@ -4,8 +4,10 @@ import sys
 from typing import Any
 
 from django.conf import settings
+from django.core import exceptions
 from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http.multipartparser import MultiPartParserError
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
@@ -22,8 +24,25 @@ def refusal(
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    message = _("The request is malformed, too large, or sent to a name that this site lacks.")
-    return refusal(request, 400, _("This request cannot be read"), message)
+    return refusal(request, 400, _("This request cannot be read"), _cause(exception))
+
+
+def _cause(exception: Exception) -> str:
+    match exception:
+        case exceptions.DisallowedHost():
+            return _("The site does not answer to this name. An admin adds it to PROOFHOUSE_HOSTS.")
+        case exceptions.RequestDataTooBig():
+            size = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
+            return _("The form holds more than %s MB of text. Send it as a file.") % size
+        case exceptions.TooManyFieldsSent():
+            most = settings.DATA_UPLOAD_MAX_NUMBER_FIELDS
+            return _("The form has more than %s fields. Split it.") % most
+        case exceptions.TooManyFilesSent():
+            most = settings.DATA_UPLOAD_MAX_NUMBER_FILES
+            return _("The upload has more than %s files. Split it.") % most
+        case MultiPartParserError():
+            return _("The upload is not valid multipart data: %s") % exception
+    return _("The request is malformed.")
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -1,8 +1,11 @@
+from io import BytesIO
+
 import pytest
 from django import forms
 from django.db import OperationalError
 
 from core.api.access import TokenAuthentication
+from core.chunked import with_stated_length
 from core.engine.errors import InputError
 from core.forms import NumberField, nested_under, validate_json
 
@@ -33,11 +36,35 @@ def test_unusable_json_is_refused_on_its_field(api, engineer, body, field, cause
 
 
 def test_oversized_json_is_refused(api, engineer, settings):
-    settings.MAX_JSON_BYTES = 2**20
+    settings.MAX_JSON_BYTES = settings.DATA_UPLOAD_MAX_MEMORY_SIZE = 2**20
 
     answer = api(engineer).post("tokens/", {"name": "x" * 2**20})
 
     assert answer.json() == {"non_field_errors": ["The JSON is larger than 1 MB. Split it."]}
+
+
+def test_an_unreadable_request_is_told_its_one_cause(pages, settings):
+    settings.DATA_UPLOAD_MAX_MEMORY_SIZE, settings.DATA_UPLOAD_MAX_NUMBER_FIELDS = 2**20, 3
+
+    assert "PROOFHOUSE_HOSTS" in pages().get("/login/", HTTP_HOST="other.example").text
+    assert "more than 1 MB of text" in pages().post("/login/", {"username": "x" * 2**20}).text
+    assert "more than 3 fields" in pages().post("/login/", {"username": list("abcdef")}).text
+
+
+@pytest.mark.parametrize(("sent", "stated"), [(5, 5), (5 * 2**20, 2 * 2**20)])
+def test_a_chunked_body_is_given_its_length_and_read_no_further_than_the_limit(
+    settings, sent, stated
+):
+    settings.MAX_REQUEST_BYTES = 2**20
+    application = with_stated_length(
+        lambda env, _: (env["CONTENT_LENGTH"], env["wsgi.input"].read())
+    )
+
+    seen = application(
+        {"HTTP_TRANSFER_ENCODING": "chunked", "wsgi.input": BytesIO(b"x" * sent)}, None
+    )
+
+    assert seen == (str(stated), b"x" * stated)
 
 
 def test_an_oversized_request_is_refused_by_its_stated_length(api, engineer):

@@ -1,6 +1,7 @@
 from importlib.util import find_spec
 
 from django.apps import AppConfig, apps
+from django.db.models.signals import post_migrate, pre_migrate
 from django.utils import translation
 
 from core.engine import text
@@ -11,8 +12,12 @@ class CoreConfig(AppConfig):
     name = "core"
 
     def ready(self) -> None:
+        from core.db.replace_guards import drop_guards, make_guards
+
         text.use_catalogue(translation)
         _register_job_handlers()
+        pre_migrate.connect(drop_guards, sender=self)
+        post_migrate.connect(make_guards, sender=self)
 
 
 def _register_job_handlers() -> None:

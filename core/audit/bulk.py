@@ -12,7 +12,7 @@ so each is prepared as its canonical text with holes for the id and the counted 
 import sqlite3
 import uuid
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from datetime import UTC, datetime
 from itertools import chain, count, islice
 from typing import Any, Self
@@ -20,6 +20,7 @@ from typing import Any, Self
 from django.db import DEFAULT_DB_ALIAS, Error, connections, models
 
 from core.audit.seals import Seals, column_defaults
+from core.db.replace_guards import guard_lifted
 from core.engine.digests import canonical, seal_of_text
 
 _CHUNK = 5000
@@ -156,8 +157,12 @@ class BulkRows:
         given = [self._stored(name) for name in fixed]
         with self._connection.cursor() as cursor:
             if self._connection.vendor == "sqlite":
-                cursor.execute(f"{insert} ORDER BY rowid", given)
-                return range(cursor.lastrowid - self.count + 1, cursor.lastrowid + 1)
+                is_large = self.count >= _CHUNK
+                with (
+                    guard_lifted(cursor, self._model._meta.db_table) if is_large else nullcontext()
+                ):
+                    last = cursor.execute(f"{insert} ORDER BY rowid", given).lastrowid
+                return range(last - self.count + 1, last + 1)
             key = self._columns([self._key])
             cursor.execute(f"{insert} ORDER BY {_PLACE} RETURNING {key}", given)
             ids = sorted(row[0] for row in cursor.fetchall())

@@ -77,6 +77,8 @@ class _Deferred(Statement):
 class AppendOnly(models.Model):
     """A record that is never edited or deleted. Every row is sealed by `audit.record`.
 
+    On SQLite, `core.db.replace_guards` adds a third trigger; `ignore_conflicts` cannot pass it.
+
     A subclass's Meta inherits this one, and adds to its constraints rather than replacing them:
     `constraints = [*AppendOnly.Meta.constraints, ...]`.
     """

@@ -7,7 +7,7 @@ COPY requirements.txt .
 RUN pip install --no-cache-dir -r requirements.txt
 COPY . .
 
-RUN useradd --system proofhouse && install -d -o proofhouse -m 700 /data
+RUN useradd --system --uid 999 proofhouse && install -d -o proofhouse -m 700 /data /backups
 USER proofhouse
 VOLUME /data
 EXPOSE 8000

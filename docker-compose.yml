@@ -8,20 +8,24 @@ x-site: &site
     - path: .env
       required: false
   environment:
-    DATABASE_URL: postgres://proofhouse:${POSTGRES_PASSWORD:-proofhouse}@postgres/proofhouse
+    DATABASE_URL: postgres://proofhouse@postgres/proofhouse
+    DATABASE_PASSWORD: ${POSTGRES_PASSWORD:-proofhouse}
+    PROOFHOUSE_BACKUP_FOLDER: /backups
     REDIS_URL: redis://redis/0
   volumes:
     - data:/data
+    - ${PROOFHOUSE_BACKUP_VOLUME:-backups}:/backups
+    - ${PROOFHOUSE_CERTIFICATE_VOLUME:-certificates}:/certificates:ro
 
 x-background: &background
   <<: *site
   depends_on:
     web: { condition: service_healthy }
-  healthcheck:
-    test: [CMD, python, manage.py, healthcheck]
-    interval: 60s
-    timeout: 30s
-    start_period: 30s
+
+x-health: &health
+  interval: 60s
+  timeout: 30s
+  start_period: 30s
 
 services:
   web:
@@ -50,14 +54,30 @@ services:
   worker:
     <<: *background
     command: [python, manage.py, worker, --queue, compute]
+    healthcheck:
+      <<: *health
+      test: [CMD, python, manage.py, healthcheck, --queue, compute]
 
   document-worker:
     <<: *background
     command: [python, manage.py, worker, --queue, documents]
+    healthcheck:
+      <<: *health
+      test: [CMD, python, manage.py, healthcheck, --queue, documents]
+
+  bulk-worker:
+    <<: *background
+    command: [python, manage.py, worker, --queue, bulk]
+    healthcheck:
+      <<: *health
+      test: [CMD, python, manage.py, healthcheck, --queue, bulk]
 
   scheduler:
     <<: *background
     command: [python, manage.py, scheduler]
+    healthcheck:
+      <<: *health
+      test: [CMD, python, manage.py, healthcheck, --queue, mail]
 
   postgres:
     image: postgres:15
@@ -82,6 +102,8 @@ services:
       interval: 5s
 
 volumes:
+  backups:
+  certificates:
   data:
   postgres:
   redis:

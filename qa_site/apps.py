@@ -2,6 +2,7 @@ from importlib import import_module
 from typing import Any
 
 from django.apps import AppConfig
+from django.core import checks
 from django.db.backends.signals import connection_created
 
 
@@ -11,6 +12,13 @@ class SiteConfig(AppConfig):
     def ready(self) -> None:
         import_module("qa_site.celery")
         connection_created.connect(_tune_postgresql)
+        checks.register(_check_signing_key, checks.Tags.security, deploy=True)
+
+
+def _check_signing_key(**kwargs: Any) -> list[checks.CheckMessage]:
+    from core.pdf.signing import key_problems
+
+    return [checks.Error(problem, id="qa_site.E001") for problem in key_problems()]
 
 
 def _tune_postgresql(connection: Any, **kwargs: Any) -> None:

@@ -41,3 +41,14 @@ app.conf.update(
     worker_prefetch_multiplier=1,
 )
 app.set_default()
+
+
+def broker_problem() -> str:
+    """Empty if the broker answers."""
+    try:
+        with app.connection_for_write() as broker:
+            broker.ensure_connection(max_retries=0)
+            broker.default_channel.queue_declare("compute")
+    except Exception as error:  # each transport has exceptions of its own
+        return str(error).partition("\n")[0] or repr(error)
+    return ""

@@ -5,6 +5,7 @@ import os
 import sys
 from argparse import ArgumentParser
 from collections.abc import Sequence
+from importlib import import_module
 
 
 def main(argv: Sequence[str] | None = None) -> None:
@@ -19,13 +20,24 @@ def main(argv: Sequence[str] | None = None) -> None:
 
 
 def manage(arguments: Sequence[str]) -> None:
+    from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line
 
+    from qa_site.data_folder import demo_folder_for
+
+    if demo := demo_folder_for(arguments):
+        os.environ["PROOFHOUSE_DATA"] = str(demo)
+        if arguments[0] != "serve":
+            print(f"Using the demo that is running on {demo}.", file=sys.stderr)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "qa_site.settings")
     # Workers run side by side; threads inside NumPy would only compete with them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # At its default of 700, the garbage collector takes a fifth of the time to start.
     gc.set_threshold(20_000)
+    try:
+        import_module(os.environ["DJANGO_SETTINGS_MODULE"])
+    except ImproperlyConfigured as error:
+        sys.exit(str(error))
     execute_from_command_line(["proofhouse manage", *arguments])
 
 

@@ -3,44 +3,46 @@
 import sqlite3
 from datetime import timedelta
 from importlib.resources import files
+from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-import environ
 import tzlocal
 from csp.constants import NONE, SELF
+from django.core.exceptions import ImproperlyConfigured
 from django.utils.translation import gettext_lazy as _
 
+from qa_site import environment as env
 from qa_site.data_folder import SOURCE_ROOT, data_folder, secret_key
-
-env = environ.Env()
 
 # The site
 
 DATA_DIR = data_folder()
 SECRET_KEY = secret_key(DATA_DIR)
 DEBUG = False
-ORGANISATION = env.str("PROOFHOUSE_ORGANISATION", "") or "Quality assurance department"
-SITE_URL = (env.str("PROOFHOUSE_URL", "") or "http://127.0.0.1:8000").rstrip("/")
-SIGNING_CERTIFICATE = env.str("PROOFHOUSE_SIGNING_CERTIFICATE", "")
-SIGNING_PASSWORD = env.str("PROOFHOUSE_SIGNING_PASSWORD", "")
-SEPARATE_DUTIES = env.bool("PROOFHOUSE_SEPARATE_DUTIES", False)
+ORGANISATION = env.text("PROOFHOUSE_ORGANISATION", "Quality assurance department")
+SITE_URL = env.text("PROOFHOUSE_URL", "http://127.0.0.1:8000").rstrip("/")
+if not SITE_URL.startswith(("http://", "https://")):
+    raise ImproperlyConfigured(f"PROOFHOUSE_URL must begin with http:// or https://: {SITE_URL}")
+SIGNING_CERTIFICATE = env.text("PROOFHOUSE_SIGNING_CERTIFICATE")
+SIGNING_PASSWORD = env.secret("PROOFHOUSE_SIGNING_PASSWORD")
+SEPARATE_DUTIES = env.flag("PROOFHOUSE_SEPARATE_DUTIES")
 ALLOWED_HOSTS = [
     "localhost",
     "127.0.0.1",
     "[::1]",
     urlsplit(SITE_URL).hostname,
-    *env.list("PROOFHOUSE_HOSTS", default=[]),
+    *env.names("PROOFHOUSE_HOSTS"),
 ]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 
 LANGUAGE_CODE = "en-gb"
 LANGUAGES = [("en-gb", "English")]
 LOCALE_PATHS = [DATA_DIR / "locale"]
-if _language := env.str("PROOFHOUSE_LANGUAGE", ""):
+if _language := env.text("PROOFHOUSE_LANGUAGE"):
     LANGUAGE_CODE, LANGUAGES = _language, [(_language, _language)]
 FORMAT_MODULE_PATH = "qa_site.formats"
-TIME_ZONE = env.str("PROOFHOUSE_TIME_ZONE", "") or tzlocal.get_localzone_name() or "UTC"
+TIME_ZONE = env.zone("PROOFHOUSE_TIME_ZONE") or tzlocal.get_localzone_name() or "UTC"
 USE_TZ = True
 
 INSTALLED_APPS = [
@@ -87,39 +89,50 @@ WSGI_APPLICATION = "qa_site.wsgi.application"
 
 # Database
 
-if env.str("DATABASE_URL", ""):
-    _database: dict[str, Any] = env.db_url("DATABASE_URL")
-else:
-    _database = {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "proofhouse.sqlite3"}
+_database: dict[str, Any] = env.database("DATABASE_URL", "DATABASE_PASSWORD") or {
+    "ENGINE": "django.db.backends.sqlite3",
+    "NAME": DATA_DIR / "proofhouse.sqlite3",
+}
 if _database["ENGINE"].endswith("sqlite3"):
     # Before 3.51.3, a checkpoint racing a write could corrupt a database in WAL mode.
     _journal = "WAL" if sqlite3.sqlite_version_info >= (3, 51, 3) else "TRUNCATE"
+    _database["ENGINE"] = "core.db.sqlite3"
     _database["OPTIONS"] = {
         "transaction_mode": "IMMEDIATE",
         "timeout": 60,
-        "init_command": f"PRAGMA journal_mode={_journal}; PRAGMA synchronous=FULL",
+        # Without WAL, readers wait from the moment that a writer first touches the file. So a
+        # write stays in memory until its commit, up to 60,000 pages (240 MB).
+        "init_command": f"PRAGMA journal_mode={_journal}; PRAGMA synchronous=FULL; "
+        "PRAGMA cache_spill=60000",
     }
 DATABASES = {"default": {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True, **_database}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Jobs
 
-REDIS_URL = env.str("REDIS_URL", "")
+REDIS_URL = env.text("REDIS_URL")
 BROKER_FILE = DATA_DIR / "broker.sqlite3"
 JOB_HEARTBEAT_SECONDS = 1.0
-JOB_SILENCE_SECONDS = env.float("PROOFHOUSE_JOB_SILENCE_SECONDS", 15.0)
-JOB_LIMIT_SECONDS = 60 * env.float("PROOFHOUSE_JOB_LIMIT_MINUTES", 60.0)
+JOB_SILENCE_SECONDS = env.number("PROOFHOUSE_JOB_SILENCE_SECONDS", 15.0)
+JOB_LIMIT_SECONDS = 60 * env.number("PROOFHOUSE_JOB_LIMIT_MINUTES", 60.0)
+
+# Scheduled backups
+
+_backups = env.text("PROOFHOUSE_BACKUP_FOLDER")
+BACKUP_FOLDER = Path(_backups).expanduser().resolve() if _backups else None
+BACKUP_EVERY = timedelta(hours=env.number("PROOFHOUSE_BACKUP_HOURS", 24))
+BACKUPS_KEPT = env.count("PROOFHOUSE_BACKUPS_KEPT", 14)
 
 # Mail
 
-EMAIL_HOST = env.str("EMAIL_HOST", "")
-EMAIL_PORT = int(env.str("EMAIL_PORT", "") or 25)
-EMAIL_HOST_USER = env.str("EMAIL_HOST_USER", "")
-EMAIL_HOST_PASSWORD = env.str("EMAIL_HOST_PASSWORD", "")
-EMAIL_USE_TLS = env.bool("EMAIL_USE_TLS", False)
-EMAIL_USE_SSL = env.bool("EMAIL_USE_SSL", False)
+EMAIL_HOST = env.text("EMAIL_HOST")
+EMAIL_PORT = env.count("EMAIL_PORT", 25)
+EMAIL_HOST_USER = env.text("EMAIL_HOST_USER")
+EMAIL_HOST_PASSWORD = env.secret("EMAIL_HOST_PASSWORD")
+EMAIL_USE_TLS = env.flag("EMAIL_USE_TLS")
+EMAIL_USE_SSL = env.flag("EMAIL_USE_SSL")
 EMAIL_TIMEOUT = 20
-DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "") or "proofhouse@localhost"
+DEFAULT_FROM_EMAIL = env.text("EMAIL_FROM", "proofhouse@localhost")
 
 # Access
 

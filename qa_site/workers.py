@@ -5,8 +5,10 @@ import os
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+
+from django.conf import settings
 
 from core.jobs import Queue
 from qa_site.data_folder import SOURCE_ROOT
@@ -28,6 +30,15 @@ def supervised(queues: Sequence[Queue], stopped: threading.Event) -> Iterator[No
         stopped.set()
         for keeper in keepers:
             keeper.join()
+
+
+def warn_of_certificate(say: Callable[[str], None]) -> None:
+    """The site starts all the same: entries can be saved, and protocols wait for a retry."""
+    if settings.SIGNING_CERTIFICATE:
+        from core.pdf.signing import key_problems
+
+        for problem in key_problems():
+            say(f"No protocol can be issued. {problem}")
 
 
 def _keep_alive(queue: Queue, stopped: threading.Event) -> None:

@@ -8,7 +8,9 @@ import tempfile
 _scratch = tempfile.mkdtemp(prefix="proofhouse-tests-")
 atexit.register(shutil.rmtree, _scratch, ignore_errors=True)
 
-for _name in [name for name in os.environ if name.startswith(("PROOFHOUSE_", "EMAIL_"))]:
+for _name in [
+    name for name in os.environ if name.startswith(("PROOFHOUSE_", "EMAIL_", "DATABASE_"))
+]:
     del os.environ[_name]
 os.environ.update(
     PROOFHOUSE_DATA=_scratch,
@@ -31,6 +33,6 @@ _database["CONN_MAX_AGE"] = 0
 if _database["ENGINE"].endswith("sqlite3"):
     # A file, so that threads get connections and locks of their own.
     _database["TEST"] = {"NAME": f"{_scratch}/test.sqlite3"}
-    _database["OPTIONS"]["init_command"] = "PRAGMA synchronous=OFF"
+    _database["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"
 else:
     _database["TEST"] = {"NAME": f"test_proofhouse_{os.getpid()}"}

@@ -1,5 +1,6 @@
-"""How the workers are doing, judged from the job table alone."""
+"""How the workers are doing, judged from the job table."""
 
+import time
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -10,9 +11,12 @@ from django.db.models import Count, Min, Q
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
+from core.jobs.queueing import announce
 from core.jobs.registry import Queue, names_on, queue_of
 from core.models.jobs import Job, Status
 
+PROBES = {queue: f"core.probe_{queue}" for queue in Queue}
+_TAKEN = (Status.RUNNING, Status.READY, Status.FAILED)
 _PATIENCE = timedelta(minutes=1)
 
 
@@ -50,12 +54,33 @@ def backlog(queues: Collection[Queue] = tuple(Queue)) -> Backlog:
         running=counts[Status.RUNNING],
         failed=counts[Status.FAILED],
         waiting_since=min((since for _, since in waits), default=None),
-        stalled=tuple(queue for queue in Queue if queue in late and not is_worked(queue)),
+        stalled=tuple(queue for queue in Queue if queue in late and not _is_worked(queue)),
     )
 
 
-def is_worked(queue: Queue) -> bool:
+def unanswered(deadline: float) -> list[Queue]:
+    """Send each queue an empty job. Those that neither do it by the deadline nor are busy."""
+    sent = [Job.objects.create(name=name, subject_id=0) for name in PROBES.values()]
+    probes = Job.objects.filter(pk__in=[job.pk for job in sent])
+    try:
+        for job in sent:
+            announce(job)
+        while True:
+            waiting = probes.filter(status=Status.QUEUED).order_by("id")
+            silent = [queue_of(job.name) for job in waiting if not _is_busy(queue_of(job.name))]
+            if not silent or time.monotonic() >= deadline:
+                return silent
+            time.sleep(0.2)
+    finally:
+        probes.delete()
+
+
+def _is_busy(queue: Queue) -> bool:
+    return _is_worked(queue, [Status.RUNNING])
+
+
+def _is_worked(queue: Queue, statuses: Collection[Status] = _TAKEN) -> bool:
     """Whether a worker has just spoken from one of the queue's jobs, or has just ended one."""
     lately = timezone.now() - timedelta(seconds=settings.JOB_SILENCE_SECONDS)
-    spoken = Q(status__in=[Status.RUNNING, Status.READY, Status.FAILED], touched_at__gt=lately)
+    spoken = Q(status__in=statuses, touched_at__gt=lately)
     return Job.objects.filter(spoken, name__in=names_on(queue)).exists()

@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_htmx.http import HttpResponseClientRefresh
 
+from core import site
 from core.jobs.health import backlog
 from core.models.jobs import Job, Status
 from core.roles import Action
@@ -64,6 +65,7 @@ class JobList(ListPage):
             database=connection.display_name,
             broker="Redis" if settings.REDIS_URL else _("Embedded"),
             mail_host=settings.EMAIL_HOST,
+            last_backup=site.last_backup(),
             free_bytes=shutil.disk_usage(settings.DATA_DIR).free,
             **kwargs,
         )

@@ -2,8 +2,11 @@
 
 import json
 import os
+import shutil
+import time
 import zipfile
 import zlib
+from contextlib import suppress
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 
@@ -17,18 +20,23 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.models import Model
 from django.utils import timezone
 
+from core import site
+from core.files import flush_folder
 from core.models.audit import AuditEvent
+from qa_site import folder_locks
 from qa_site.backup import rows
-from qa_site.backup.snapshot import snapshot
+from qa_site.backup.snapshot import SCRATCH, snapshot
 
 _FORMAT = 1
 _MANIFEST = "proofhouse-backup.json"
-_KEPT = ("keys", "files", "locale", "SIMULATED")
+_KEPT = ("keys", "files", "locale", site.DEMO_MARK)
+_LEFTOVER_SECONDS = 24 * 3600
 
 
 def write_backup(target: Path) -> None:
     """The archive appears whole or not at all, readable by its owner alone: it holds the keys."""
-    with NamedTemporaryFile(dir=target.parent, suffix=".part", delete=False) as draft:
+    _clear_leftovers(target.parent)
+    with NamedTemporaryFile(dir=target.parent, prefix=SCRATCH, delete=False) as draft:
         try:
             with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as archive:
                 _write_rows(archive)
@@ -41,9 +49,16 @@ def write_backup(target: Path) -> None:
             Path(draft.name).unlink()
             raise
     Path(draft.name).replace(target)
+    flush_folder(target.parent)
+    site.note_backup(target)
 
 
 def restore_backup(source: Path) -> None:
+    with folder_locks.alone(settings.DATA_DIR):
+        _restore(source)
+
+
+def _restore(source: Path) -> None:
     with _open(source) as archive:
         migrations = _migrations_of(archive)
         if AuditEvent._meta.db_table in connection.introspection.table_names() and (
@@ -54,6 +69,14 @@ def restore_backup(source: Path) -> None:
         _read_files(archive)
         _read_rows(archive, rows.models_at(migrations))
     call_command("migrate", verbosity=0, skip_checks=True)
+
+
+def _clear_leftovers(folder: Path) -> None:
+    """Of backups that were killed."""
+    for path in [*folder.glob(f"{SCRATCH}*"), *settings.DATA_DIR.glob(f"{SCRATCH}*")]:
+        with suppress(OSError):
+            if time.time() - path.stat().st_mtime > _LEFTOVER_SECONDS:
+                (shutil.rmtree if path.is_dir() else os.unlink)(path)
 
 
 def _write_rows(archive: zipfile.ZipFile) -> None:

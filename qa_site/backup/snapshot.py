@@ -5,9 +5,12 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from django.conf import settings
 from django.db import DEFAULT_DB_ALIAS, connection, connections, transaction
+
+SCRATCH = ".proofhouse-backup-"
 
 
 @contextmanager
@@ -28,11 +31,14 @@ def _repeatable_read() -> Iterator[str]:
 def _copied_file() -> Iterator[str]:
     """A reader blocks SQLite's writers, so only the quick copy reads the live file."""
     alias = "snapshot"
-    with TemporaryDirectory(dir=settings.DATA_DIR) as folder:
+    with TemporaryDirectory(dir=settings.DATA_DIR, prefix=SCRATCH) as folder:
         path = Path(folder) / "snapshot.sqlite3"
-        connection.ensure_connection()
-        with closing(sqlite3.connect(path)) as copy:
-            connection.connection.backup(copy)
+        live: Any = connections[DEFAULT_DB_ALIAS]
+        live.ensure_connection()
+        # As a writer's turn: one that waited at its commit instead would hold up the readers.
+        with closing(sqlite3.connect(path)) as copy, live.turn():
+            copy.executescript("PRAGMA journal_mode=OFF; PRAGMA synchronous=OFF")
+            live.connection.backup(copy)
         connections[alias] = connection.copy(alias)
         connections[alias].settings_dict["NAME"] = path
         try:

@@ -28,9 +28,13 @@ def test_serve_replaces_a_killed_worker_and_takes_its_workers_along_when_stopped
     site.add_user()
     assert "Create the first admin account: http://127.0.0.1" in site.log
 
+    for second in (["serve", "--port=0"], ["scheduler"]):
+        assert "A site is running on" in site.manage(*second, check=False).stderr
+
     for worker in children_of(server):
         os.kill(worker, signal.SIGKILL)
     assert "Манометр Ω" in text_of(job.main_job(site))
+    assert "Every queue's worker and the scheduler" in site.manage("doctor", "--wait=90").stdout
 
     workers = children_of(server)
     server.terminate()
@@ -39,7 +43,6 @@ def test_serve_replaces_a_killed_worker_and_takes_its_workers_along_when_stopped
     assert not [worker for worker in workers if Path(f"/proc/{worker}").exists()]
 
 
-@pytest.mark.slow_on_sqlite
 def test_composes_commands_do_the_main_job_and_outlast_a_redis_outage(site, redis_server):
     services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
     site.environment["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
@@ -56,12 +59,15 @@ def test_composes_commands_do_the_main_job_and_outlast_a_redis_outage(site, redi
     web = site.spawn(*on_loopback(services["web"]["command"]))
     try:
         site.wait_until_healthy(web)
-        for name in ("worker", "document-worker", "scheduler"):
+        for name in ("worker", "document-worker", "bulk-worker", "scheduler"):
             site.spawn(*services[name]["command"])
         site.add_user()
         campaign = job.start_campaign(site, job.request_plan(site))
         assert is_healthy("web")
         assert is_healthy("worker")
+        in_chunks = iter([b'{"code": "C-1", ', b'"name": "Sent in chunks"}'])
+        assert site.ok("instrument-types/", in_chunks)["name"] == "Sent in chunks"
+        assert "Stop it first" in site.manage("restore", "any.zip", check=False).stderr
 
         redis_server.kill()
         assert job.run_to_acceptance(site, campaign)["verdict"] == "accept"

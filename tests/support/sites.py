@@ -118,7 +118,7 @@ class Site:
         path = urlsplit(path).path if path.startswith("http") else path
         request = urllib.request.Request(
             self.url + (path if path.startswith("/") else f"/api/v1/{path}"),
-            data=body if body is None or isinstance(body, bytes) else json.dumps(body).encode(),
+            data=json.dumps(body).encode() if isinstance(body, dict | list) else body,
             headers={
                 "Authorization": f"Token {self.token}",
                 "Content-Type": "application/json",

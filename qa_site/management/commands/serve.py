@@ -6,7 +6,6 @@ import threading
 from argparse import ArgumentParser
 from typing import Any
 
-import waitress
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, call_command
 from django.core.servers.basehttp import get_internal_wsgi_application
@@ -18,7 +17,8 @@ from core.jobs import Queue
 from core.jobs.scheduling import keep_schedule
 from core.models.accounts import User
 from core.views.login import setup_code
-from qa_site import demo, workers
+from qa_site import demo, folder_locks, workers
+from qa_site.server import Server
 
 _ALL_INTERFACES = ("0.0.0.0", "::")
 
@@ -34,29 +34,24 @@ class Command(BaseCommand):
             "--workers",
             type=int,
             default=1,
-            help="workers for plans and studies, beside the one for protocols; 0 starts neither",
+            help="workers for plans and studies, beside one for protocols and one for large files; "
+            "0 starts none",
         )
 
     def handle(self, *args: Any, host: str, port: int, **options: Any) -> None:
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, lambda *_: sys.exit(0))
         listener = _bind(host, port)
+        folder_locks.become_scheduler(settings.DATA_DIR)
         _answer_to(host, listener.getsockname()[1])
         call_command("migrate", verbosity=0, skip_checks=True)
+        workers.warn_of_certificate(self.stderr.write)
         logins = demo.prepare(self._say) if options["demo"] else {}
         queues = [Queue.DOCUMENTS, Queue.BULK] + [Queue.COMPUTE] * options["workers"]
         stopped = threading.Event()
         with workers.supervised(queues if options["workers"] > 0 else [], stopped):
             threading.Thread(target=keep_schedule, args=[stopped], daemon=True).start()
-            server = waitress.create_server(
-                get_internal_wsgi_application(),
-                sockets=[listener],
-                threads=8,
-                ident="Proofhouse",
-                # Up to twice the limit, the site itself explains the refusal.
-                max_request_body_size=2 * settings.MAX_REQUEST_BYTES,
-                clear_untrusted_proxy_headers=False,
-            )
+            server = Server(get_internal_wsgi_application(), listener)
             self._greet(logins)
             connection.close()
             server.run()

@@ -6,10 +6,14 @@ from argparse import SUPPRESS, ArgumentParser
 from typing import Any
 
 from celery.exceptions import SecurityWarning
+from django.conf import settings
 from django.core.management import BaseCommand
 
+from core.jobs import Queue
 from core.jobs.registry import WORKER_QUEUES
+from qa_site import folder_locks
 from qa_site.celery import app
+from qa_site.workers import warn_of_certificate
 
 
 class Command(BaseCommand):
@@ -23,8 +27,11 @@ class Command(BaseCommand):
         parser.add_argument("--supervised", action="store_true", help=SUPPRESS)
 
     def handle(self, *args: Any, **options: Any) -> None:
+        folder_locks.use(settings.DATA_DIR)
         if options["supervised"]:
             threading.Thread(target=_end_with_supervisor, daemon=True).start()
+        elif Queue.DOCUMENTS in (options["queue"] or WORKER_QUEUES):
+            warn_of_certificate(self.stderr.write)
         os.environ["CELERY_SKIP_CHECKS"] = "1"
         # Celery fears pickles under root. Our messages are JSON, and hold only a job's id.
         warnings.filterwarnings("ignore", category=SecurityWarning)

@@ -89,3 +89,8 @@ def assumption(figures: Figures) -> str:
             "several to pass, a good lot is rejected more often."
         ),
     }[figures.law] % {"size": number(figures.lot_size)}
+
+
+def ppm(value: float, up: bool = True) -> str:
+    """Three digits. Only a lower bound is rounded down."""
+    return number(rounded_up(value) if up else -rounded_up(-value))

@@ -94,6 +94,8 @@ class Subgroup(models.Model):
     )
     readings = models.JSONField(default=list)
 
+    lot_number: str  # where a query adds it
+
     class Meta:
         ordering = ["-at", "-id"]
         constraints = [

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from django.db.models import F, QuerySet
+from django.db.models import Exists, F, OuterRef, QuerySet, Subquery
 from django.utils import timezone
 
 from core.engine.errors import InputError
@@ -82,7 +82,7 @@ def behaviour_of(chart: ControlChart, lots: int = USUAL_LOTS) -> Behaviour:
     def point(subgroup: Subgroup, sample: Sample) -> ChartPoint:
         return ChartPoint(
             inspection=subgroup.inspection_id,
-            lot=subgroup.lot_number,  # type: ignore[attr-defined]
+            lot=subgroup.lot_number,
             at=subgroup.at,
             count=sample.count,
             value=sample.mean,
@@ -128,3 +128,12 @@ def recent_signals() -> QuerySet[Subgroup]:
     recent = Subgroup.objects.filter(is_signal=True, at__gte=timezone.now() - RECENT)
     related = recent.select_related("chart__instrument_type", "chart__supplier", "inspection__lot")
     return related.defer("readings", "inspection__drawn", "inspection__terms_json")
+
+
+def listed_charts() -> QuerySet[ControlChart]:
+    """Each with `latest_at`, and `has_signal` for the last 30 days."""
+    latest = Subgroup.objects.filter(chart=OuterRef("pk")).values("at")[:1]
+    signals = recent_signals().filter(chart=OuterRef("pk"))
+    charts = ControlChart.objects.select_related("instrument_type", "supplier", "baseline")
+    charts = charts.annotate(latest_at=Subquery(latest), has_signal=Exists(signals))
+    return charts.defer("baseline__samples").order_by("-has_signal", "instrument_type__code", "id")

@@ -1,0 +1,83 @@
+from typing import Any
+
+import django_tables2 as tables
+from django.urls import reverse
+from django.utils.functional import cached_property
+from django.utils.translation import gettext_lazy as _
+
+from acceptance.models.lots import Supplier
+from core.engine.numbers import percent
+from core.templatetags.proofhouse import badge
+from core.views.columns import NumberColumn
+from core.views.kit import DetailPage, ListPage
+from inspection.engine.wording import ppm
+from inspection.forms.watching import PeriodForm
+from inspection.models.inspections import Inspection, SeverityChoice
+from inspection.models.switching import SeverityChange
+from inspection.queries.charts import listed_charts
+from inspection.queries.suppliers import quality_of, rates_of
+
+SHOWN_ROWS = 15
+
+
+class SupplierTable(tables.Table):
+    supplier = tables.Column(
+        _("Supplier"),
+        order_by="supplier__key",
+        linkify=lambda value: reverse("supplier-detail", args=[value.pk]),
+    )
+    lots = NumberColumn(_("Lots judged"))
+    rejected = NumberColumn(_("Rejected"))
+    acceptance_rate = NumberColumn(_("Accepted"), show=percent)
+    ppm = NumberColumn(_("Defective, ppm"), accessor="overall__ppm__value", show=ppm)
+    lower = NumberColumn(
+        _("At least"), accessor="overall__ppm__lower", show=lambda value: ppm(value, up=False)
+    )
+    upper = NumberColumn(_("At most"), accessor="overall__ppm__upper", show=ppm)
+    severity = tables.Column(_("Severity"))
+
+    def render_severity(self, value: SeverityChoice) -> str:
+        return badge(value.tone, value.label)
+
+    def value_severity(self, value: SeverityChoice) -> str:
+        return str(value.label)
+
+
+class SupplierList(ListPage):
+    template_name = "inspection/watching/suppliers.html"
+    title = _("Suppliers")
+    intro = _(
+        "What their lots were like at first submission. The parts per million are those found in "
+        "samples, with 95% bounds."
+    )
+    queryset = Supplier.objects.all()
+    table_class = SupplierTable
+    search_fields = ("name",)
+    search_hint = _("Name")
+    empty_text = _("No suppliers yet. One appears here when a lot names it.")
+
+    @cached_property
+    def period(self) -> PeriodForm:
+        return PeriodForm(self.request.GET)
+
+    def rows(self) -> Any:
+        return quality_of(super().rows(), self.period.span)
+
+
+class SupplierDetail(DetailPage):
+    template_name = "inspection/watching/supplier.html"
+    queryset = Supplier.objects.all()
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        supplier, period = self.object, PeriodForm(self.request.GET)
+        lots = supplier.lots.values("pk")[:SHOWN_ROWS]
+        changes = SeverityChange.objects.filter(series__supplier=supplier).order_by("-id")
+        return super().get_context_data(
+            period=period,
+            quality=quality_of([supplier], period.span)[0],
+            rates=rates_of(supplier, period.span),
+            charts=listed_charts().filter(supplier=supplier)[:SHOWN_ROWS],
+            changes=changes.select_related("series__instrument_type")[:5],
+            inspections=Inspection.objects.in_force().for_lists().filter(lot__in=lots),
+            **kwargs,
+        )

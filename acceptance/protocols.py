@@ -1,5 +1,6 @@
 """What the protocols of all decisions share, be they a campaign's or an inspection's."""
 
+from collections.abc import Sequence
 from typing import TypeVar
 
 from django.utils.translation import gettext as _
@@ -7,6 +8,8 @@ from django.utils.translation import gettext as _
 from acceptance.documents.case import verdict_words
 from acceptance.models.campaigns import VerdictChoice
 from acceptance.models.decisions import BaseDecision
+from calibration.queries.status import Status
+from core.pdf.document import Column, Document, Row
 from core.protocols import Headline, ProtocolKind
 
 AnyDecision = TypeVar("AnyDecision", bound=BaseDecision)
@@ -14,6 +17,38 @@ AnyDecision = TypeVar("AnyDecision", bound=BaseDecision)
 
 class DecisionKind(ProtocolKind[AnyDecision]):
     def headline(self, verdict: str) -> Headline:
-        if verdict == VerdictChoice.CONTINUE:
-            return _("Verdict withdrawn"), "warning"
-        return verdict_words(verdict)
+        return headline_of(verdict)
+
+
+def headline_of(verdict: str) -> Headline:
+    if verdict == VerdictChoice.CONTINUE:
+        return _("Verdict withdrawn"), "warning"
+    return verdict_words(verdict)
+
+
+def add_unsound_equipment(document: Document, equipment: Sequence[Status]) -> None:
+    """For the first page."""
+    if unsound := [f"{s.instrument}: {s}." for s in equipment if not s.is_sound]:
+        document.notice("\n".join(unsound), _("Measuring equipment not in calibration"))
+
+
+def add_equipment(document: Document, equipment: Sequence[Status]) -> None:
+    document.section(_("Measuring equipment"))
+    if not equipment:
+        document.text(_("None was named."))
+        return
+    columns = [
+        Column(_("Instrument"), 4),
+        Column(_("Calibrated"), 2),
+        Column(_("Due"), 2),
+        Column(_("Certificate"), 3),
+        Column(_("Status during the test"), 4),
+    ]
+    document.table(
+        columns,
+        (
+            Row([s.instrument, s.calibrated_on, s.due_on, s.certificate or None, s], not s.is_sound)
+            for s in equipment
+        ),
+    )
+    document.note(_("Each status is the worst on any day of the test, by the register at issue."))

@@ -4,6 +4,7 @@ import django_filters
 from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
+from drf_spectacular.utils import extend_schema_field
 
 from acceptance.models.campaigns import VerdictChoice
 from acceptance.models.protocols import Meaning, Protocol, ProtocolQuerySet, State
@@ -56,6 +57,7 @@ class ProtocolFilter(django_filters.FilterSet):
         model = Protocol
         fields: list[str] = []
 
+    @extend_schema_field(int)
     def of_type(self, protocols: ProtocolQuerySet, name: str, value: Any) -> ProtocolQuerySet:
         tested = Q(decision__campaign__instrument_type=value)
         return protocols.filter(tested | Q(instrument_type=value))

@@ -53,13 +53,13 @@ def recalls(
     """One for each finding and campaign, newest finding first. Takes four queries at most."""
     narrowing = {"instrument": instrument, "campaign": campaign}
     uses = EquipmentUse.objects.filter(**{k: v for k, v in narrowing.items() if v is not None})
-    failed = Calibration.objects.filter(
-        instrument__in=uses.values("instrument"), passed=False, date__gte=found_since or date.min
+    records = Calibration.objects.filter(
+        instrument__in=uses.values("instrument"), date__gte=found_since or date.min
     )
-    periods = suspect_periods(failed)
+    periods = suspect_periods(records)
     if not periods:
         return []
-    uses = uses.filter(instrument__in=failed.values("instrument"))
+    uses = uses.filter(instrument__in=records.findings().values("instrument"))
     in_doubt = uses.values("campaign")
     # Voided entries count too: a superseded protocol may rest on them.
     days = days_on_test(Entry.objects.filter(campaign__in=in_doubt))

@@ -23,6 +23,7 @@ from core.notify import notify
 from core.pdf import signing
 from core.pdf.signatures import Signatory, fill_box
 from core.protocols import Approval, kind_of, request_protocol
+from core.protocols.sections import signing_name
 from core.roles import Action, Role, require
 
 
@@ -131,7 +132,7 @@ def _prepare_signature(
     signature = Signature(
         protocol=protocol,
         signer=actor,
-        name=f"{actor.full_name} ({actor.username})" if actor.full_name else actor.username,
+        name=signing_name(actor),
         meaning=meaning.value,
         own_work=get_text_list([*parts], _("and")),
         signed_at=timezone.now(),

@@ -7,6 +7,7 @@ from datetime import datetime
 from django.utils.translation import gettext as _
 
 from core.engine.numbers import fixed
+from core.models.accounts import User
 from core.pdf.document import Column, Document
 from core.pdf.evidence import DECISION, JOURNAL, PLAN
 from core.pdf.signatures import SignatureBox
@@ -25,6 +26,10 @@ class Issue(typing.Protocol):
     def chain_hash(self) -> str: ...
     @property
     def digests(self) -> tuple[str, str, str]: ...
+
+
+def signing_name(user: User) -> str:
+    return f"{user.full_name} ({user.username})" if user.full_name else user.username
 
 
 def add_own_approvals(document: Document, sentences: Iterable[str]) -> None:

@@ -1,0 +1,118 @@
+"""What puts a lot's release in doubt?
+
+Flags are read from the record, not stored. So none is missed, whoever revises a decision or
+imports a calibration, and one goes when the finding behind it is voided.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.utils.translation import gettext as _
+
+from acceptance.models.campaigns import Campaign, VerdictChoice
+from acceptance.models.lots import Lot, LotState
+from acceptance.models.protocols import number_of
+from calibration.models.register import Calibration, Instrument
+from calibration.queries.status import SuspectPeriod, suspect_periods
+from inspection.models.inspections import Inspection
+from inspection.models.releases import Basis
+from inspection.queries.lots import Days, Test, key_of, name_of
+
+_TESTS = ("campaign_decision__campaign", "inspection_decision__inspection")
+
+
+@dataclass(frozen=True)
+class Flag:
+    key: str
+    cause: str
+    """`revision` or `calibration`."""
+    text: str
+    url: str
+
+
+def flags_of(lot: Lot) -> list[Flag]:
+    return flags_by_lot([lot.pk]).get(lot.pk, []) if lot.state == LotState.RELEASED else []
+
+
+def flagged_lots() -> QuerySet[Lot]:
+    return Lot.objects.filter(pk__in=list(flags_by_lot()))
+
+
+def flags_by_lot(lots: Sequence[int] | None = None) -> dict[int, list[Flag]]:
+    """Of these released lots, or of all. Doubts that the releasing manager weighed are left out."""
+    bases = Basis.objects.filter(release__revision=F("release__lot__revision"))
+    if lots is not None:
+        bases = bases.filter(release__lot__in=lots)
+    suspects = list(
+        bases.filter(_may_be_in_doubt())
+        .select_related("release", _TESTS[0], f"{_TESTS[1]}__plan")
+        .prefetch_related(*(f"{test}__equipment__instrument_type" for test in _TESTS))
+    )
+    periods = _periods(each for basis in suspects for each in _equipment(basis.decision.subject))
+    found = defaultdict(list)
+    for basis in suspects:
+        flags = [*_revisions(basis)]
+        if basis.counts and basis.days:
+            flags += _findings(basis.decision.subject, basis.days, periods)
+        found[basis.release.lot_id] += [f for f in flags if f.key not in basis.release.weighed]
+    return {lot: flags for lot, flags in found.items() if flags}
+
+
+def calibration_doubts(test: Test, days: Days | None) -> list[Flag]:
+    """Findings on the test's equipment that reach back to those days."""
+    return list(_findings(test, days, _periods(_equipment(test)))) if days else []
+
+
+def _may_be_in_doubt() -> Q:
+    """Lets the database pick the few bases that are worth a closer look."""
+    either = Q()
+    for test, model in zip(_TESTS, (Campaign, Inspection), strict=True):
+        decision = test.partition("__")[0]
+        used = model.objects.filter(pk=OuterRef(OuterRef(test))).values("equipment")
+        findings = Calibration.objects.findings().filter(
+            Q(suspect_since=None) | Q(suspect_since__lte=OuterRef("ended")),
+            Q(suspect_until=None) | Q(suspect_until__gte=OuterRef("began")),
+            instrument__in=used,
+        )
+        either |= Q(**{f"{decision}__revision__lt": F(f"{test}__revision")}) | Q(Exists(findings))
+    return either
+
+
+def _equipment(test: Test) -> list[Instrument]:
+    return list(test.equipment.all())
+
+
+def _periods(instruments: Iterable[Instrument]) -> list[SuspectPeriod]:
+    keys = {instrument.pk for instrument in instruments}
+    return suspect_periods(Calibration.objects.filter(instrument__in=keys)) if keys else []
+
+
+def _revisions(basis: Basis) -> Iterator[Flag]:
+    decision = basis.decision
+    if decision.is_superseded:
+        test = decision.subject
+        now = {
+            VerdictChoice.ACCEPT: _("which accepts"),
+            VerdictChoice.REJECT: _("which rejects the lot"),
+            VerdictChoice.INCONCLUSIVE: _("which is inconclusive"),
+            VerdictChoice.CONTINUE: _("which withdraws the verdict"),
+        }[test.verdict]
+        text = _("%(test)s was revised: %(old)s is replaced by %(new)s, %(now)s.") % {
+            "test": name_of(test),
+            "old": basis.number,
+            "new": number_of(decision, test.revision),
+            "now": now,
+        }
+        yield Flag(f"{key_of(test)}:R{test.revision}", "revision", text, test.get_absolute_url())
+
+
+def _findings(test: Test, days: Days, periods: list[SuspectPeriod]) -> Iterator[Flag]:
+    equipment = {instrument.pk: instrument for instrument in _equipment(test)}
+    text = _("%(test)s relied on %(instrument)s, which was found out of tolerance on %(day)s.")
+    for period in periods:
+        if (instrument := equipment.get(period.instrument_id)) and period.overlaps(*days):
+            names = {"test": name_of(test), "instrument": instrument, "day": period.found_on}
+            key = f"{key_of(test)}:finding:{period.finding_id}"
+            yield Flag(key, "calibration", text % names, instrument.get_absolute_url())

@@ -1,0 +1,66 @@
+"""What must a manager know before releasing a lot, and do the releases on record hold?"""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+
+from acceptance.models.campaigns import VerdictChoice
+from acceptance.models.protocols import Protocol, ProtocolQuerySet, number_of
+from core import audit
+from core.models.accounts import User
+from core.protocols import kind_of
+from inspection.evidence import RELEASE
+from inspection.models.releases import Release
+from inspection.queries.flags import Flag, calibration_doubts, flags_of
+from inspection.queries.lots import Bearing, LotStanding, days_of, name_of
+
+
+def doubts_before_release(standing: LotStanding) -> list[Flag]:
+    """The lot's flags, and the calibration findings that touch its acceptances."""
+    findings = (
+        flag
+        for test in standing.those(Bearing.ACCEPTED)
+        for flag in calibration_doubts(test, days_of(test, test.decision))
+    )
+    return list({flag.key: flag for flag in (*flags_of(standing.lot), *findings)}.values())
+
+
+def part_taken(standing: LotStanding, user: User) -> list[str]:
+    """What the user did of the tests that the release would rest on."""
+    decisions = filter(None, (test.decision for test in standing.those(Bearing.ACCEPTED)))
+    parts = (part for each in decisions for part in kind_of(each).part_taken(each, user))
+    return list(dict.fromkeys(parts))
+
+
+def certificates_of(lot_id: int) -> ProtocolQuerySet:
+    """Newest first."""
+    protocols = Protocol.objects.for_lists().filter(kind=RELEASE, subject_id=lot_id)
+    return protocols.order_by("-revision")
+
+
+def mismatches(release: Release) -> Iterator[str]:
+    """A sentence for each way in which the record does not bear a release out.
+
+    It reads only what was there at the release, so it holds while the site is in use.
+    """
+    if release.is_withdrawal:
+        return
+    lot, bases = release.lot, list(release.bases.all())
+    names = {"number": number_of(release), "lot": lot.number}
+    if not any(basis.counts for basis in bases):
+        yield _("Certificate %(number)s of lot %(lot)s rests on no acceptance.") % names
+    for basis in bases:
+        decision = basis.decision
+        if (
+            audit.seal_of(decision) != basis.seal
+            or decision.subject.lot_id != lot.pk
+            or basis.counts != (decision.verdict == VerdictChoice.ACCEPT)
+        ):
+            text = _("Certificate %(number)s of lot %(lot)s is not borne out by %(basis)s.")
+            yield text % (names | {"basis": basis.number})
+    named = {basis.decision.subject for basis in bases}
+    for each in LotStanding(lot).tests:
+        left_out = each.test not in named and each.bearing is not Bearing.NONE
+        if left_out and each.test.created_at < release.issued_at:
+            text = _("Certificate %(number)s of lot %(lot)s leaves out %(test)s.")
+            yield text % (names | {"test": name_of(each.test)})

@@ -112,6 +112,6 @@ class Receipt(AppendOnly):
         return f"#{self.first_result}–{self.last_result}"
 
     @property
-    def results(self) -> "models.QuerySet[Result]":
+    def results(self) -> ResultQuerySet:
         numbers = (self.first_result, self.last_result)
         return Result.objects.filter(inspection_id=self.inspection_id, number__range=numbers)

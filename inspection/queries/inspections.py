@@ -1,6 +1,8 @@
 """What an inspection's record says."""
 
+from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 
 from django.db.models import QuerySet
 
@@ -13,6 +15,18 @@ from inspection.models.results import Result
 
 def terms_of(inspection: Inspection) -> Terms:
     return inspection.terms
+
+
+def with_terms(inspection: Inspection) -> Inspection:
+    """Terms never change, so a stream of results reads and parses them once."""
+    inspection.terms = _fixed_terms(inspection.pk, inspection.created_at)
+    return inspection
+
+
+@lru_cache(maxsize=256)
+def _fixed_terms(pk: int, _created_at: datetime) -> Terms:
+    """The time tells apart two inspections that had one id, as across a restore."""
+    return Inspection.objects.only("terms_json").get(pk=pk).terms
 
 
 def as_judged(rows: QuerySet[Result]) -> list[judging.Result]:

@@ -9,6 +9,7 @@ from core.engine.numbers import number, percent
 from inspection.engine.design import Design
 from inspection.engine.judging import ClassTerms
 from inspection.engine.operating import Characteristic
+from inspection.engine.wording import risk
 from inspection.models.inspections import Inspection
 
 USUAL_CONSUMER_RISK = 0.1
@@ -102,15 +103,15 @@ def _sentences(inspection: Inspection, its: ClassTerms, risks: SampleRisks) -> l
     sentences = []
     if risks.producer is not None:
         text = _("This sample rejects %(risk)s of lots at %(level)s (producer's risk).")
-        sentences.append(text % {"risk": percent(risks.producer), "level": level(risks.acceptable)})
+        sentences.append(text % {"risk": risk(risks.producer), "level": level(risks.acceptable)})
     if risks.consumer is not None:
         text = _("This sample accepts %(risk)s of lots at %(level)s (consumer's risk).")
-        sentences.append(text % {"risk": percent(risks.consumer), "level": level(risks.rejectable)})
+        sentences.append(text % {"risk": risk(risks.consumer), "level": level(risks.rejectable)})
     if risks.consumer is not None and inspection.submission > 1:
         text = _(
             "This is submission %(submission)s. Unless sorting or rework improved it, such a lot "
             "passes one of them %(risk)s of the time."
         )
-        total = percent(risks.consumer_over_submissions)
+        total = risk(risks.consumer_over_submissions)
         sentences.append(text % {"submission": inspection.submission, "risk": total})
     return sentences

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from datetime import datetime
-from functools import lru_cache
 from typing import Any
 
 from django.db import transaction
@@ -17,12 +15,12 @@ from core.engine.errors import NO_FIELD, InputError
 from core.models.accounts import User
 from core.notify import notify
 from core.roles import Role
-from inspection.engine.judging import RULES, Judgement, ResultKind, Terms, judge
+from inspection.engine.judging import RULES, Judgement, ResultKind, judge
 from inspection.models.decisions import InspectionDecision
 from inspection.models.inspections import Inspection
 from inspection.models.results import Result
-from inspection.queries.inspections import results_of
-from inspection.services import switching
+from inspection.queries.inspections import results_of, with_terms
+from inspection.services import switching, watching
 from inspection.services.drafts import Draft
 from inspection.services.vetting import Vetting
 from plans.engine.boundary import Verdict
@@ -36,7 +34,7 @@ class OpenRecord:
 
     def __init__(self, inspection: Inspection) -> None:
         self.inspection = inspection
-        self.terms = inspection.terms = _fixed_terms(inspection.pk, inspection.created_at)
+        self.terms = with_terms(inspection).terms
 
     def judgement(self) -> Judgement:
         return judge(self.terms, results_of(self.inspection))
@@ -79,6 +77,7 @@ class OpenRecord:
         Inspection.objects.filter(pk=inspection.pk).update(**changed)
         if judgement and has_verdict:
             switching.follow_verdict(series, inspection, judgement, bool(before["revision"]))
+            watching.refresh(inspection, judgement)
         return rows
 
     def _take_in(self, judgement: Judgement, is_correction: bool) -> None:
@@ -138,9 +137,3 @@ def open_record(inspection: Inspection) -> Iterator[OpenRecord]:
 
 def _following(inspection: Inspection) -> dict[str, Any]:
     return {name: getattr(inspection, name) for name in _FOLLOWING}
-
-
-@lru_cache(maxsize=256)
-def _fixed_terms(pk: int, _created_at: datetime) -> Terms:
-    """The time tells apart two inspections that had one id, as across a restore."""
-    return Inspection.objects.only("terms_json").get(pk=pk).terms

@@ -67,11 +67,18 @@ def import_results(
     `on_repeat` is told when, and may refuse by raising."""
     _check_entered(actor, drafts)
     with open_record(inspection) as record:
-        earlier = inspection.receipts.filter(key=None, digest=digest).last()
-        if earlier and earlier.results.standing().exists():  # type: ignore[attr-defined]
-            on_repeat(earlier.received_at)
+        check_not_repeated(inspection, digest, on_repeat)
         vetted = record.vet(actor, drafts)
         return record.append(actor, "results.imported", vetted, [_receipt(vetted, digest, None)])
+
+
+def check_not_repeated(
+    inspection: Inspection, digest: str, on_repeat: Callable[[datetime], None]
+) -> None:
+    """A file whose results have all been voided may come again."""
+    earlier = inspection.receipts.filter(key=None, digest=digest).last()
+    if earlier and earlier.results.standing().exists():
+        on_repeat(earlier.received_at)
 
 
 def correct_result(actor: User, result: Result, draft: Draft, reason: str) -> Result:

@@ -86,7 +86,7 @@ def _typed(text: str, unit: str, limits: Sequence[Decimal]) -> Decimal:
     check_unit(suffix, unit)
     if len(meanings) == 1 or "," not in digits:
         return next(iter(meanings.values()))
-    near = [number for number in meanings.values() if _is_near(number, limits)]
+    near = [number for number in meanings.values() if is_near(number, limits)]
     if len(near) != 1:
         message = _("“%(text)s” could be %(small)s or %(large)s. Type the one that you mean.")
         raise ReadingError(message % (names | {"small": meanings[","], "large": meanings["."]}))
@@ -105,5 +105,5 @@ def _is_a_unit(suffix: str, unit: str) -> bool:
     return same_unit(suffix, unit) or not any(map(str.isdecimal, suffix))
 
 
-def _is_near(number: Decimal, limits: Sequence[Decimal]) -> bool:
+def is_near(number: Decimal, limits: Sequence[Decimal]) -> bool:
     return any(abs(limit) / 2 <= abs(number) <= abs(limit) * 2 for limit in limits)

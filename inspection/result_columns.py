@@ -17,10 +17,12 @@ from core.tables.words import FAIL, PASS, Words
 from inspection.engine.judging import Characteristic, Terms
 from inspection.engine.judging.readings import ReadingError, check_unit, is_near, same_unit
 
+_LATIN_UNITS = ("V", "A", "W", "Hz", "Ω", "ohm", "Pa", "bar", "N", "m", "g", "s", "F")
+_CYRILLIC_UNITS = ("В", "А", "Вт", "Гц", "Ом", "Па", "м", "г", "с")
 _UNITS = frozenset(
     fold(prefix + base)
     for prefix in ("", "m", "k", "u", "μ", "n", "c", "м", "к", "мк")
-    for base in "V A W Hz Ω ohm Pa bar N m g s F В А Вт Гц Ом Па м г с".split()
+    for base in (*_LATIN_UNITS, *_CYRILLIC_UNITS)
 ) | {"inch", "psi", "lb", "db", "c", "ppm"}
 _ABOUT_LIMITS = frozenset({"min", "max", "to", "nom", "nominal", "measured", "от", "до"})
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\d\s.,+-]\D*)")
@@ -43,7 +45,7 @@ _OUTCOME_HEADINGS = {
 class Readings(Numbers):
     """Decimal numbers in the characteristic's own unit. Any other is refused, never converted."""
 
-    of: Characteristic = Characteristic("")
+    of: Characteristic
 
     @property
     def unit_words(self) -> frozenset[str]:  # type: ignore[override]
@@ -60,11 +62,11 @@ class Readings(Numbers):
 
     def parser(self, cells: Sequence[Cell], context: Context) -> Parser:
         # The reader folds a unit's case and drops its signs, which loses mΩ against MΩ.
-        last = re.split(r"[\s(\[,_]", unicodedata.normalize("NFKC", context.heading).rstrip(")] "))
-        is_alike = fold(last[-1]) == fold(self.of.unit) or last[-1] == "%"
-        if self.of.unit and len(last) > 1 and is_alike and not same_unit(last[-1], self.of.unit):
-            if not (context.heading.isupper() or context.heading.islower()) or last[-1] == "%":
-                raise self._in_other_unit(last[-1])
+        heading, own = unicodedata.normalize("NFKC", context.heading), self.of.unit
+        *name, last = re.split(r"[\s(\[,_]", heading.rstrip(")] "))
+        is_recased = fold(last) == fold(own) and not (heading.isupper() or heading.islower())
+        if own and name and (is_recased or last == "%") and not same_unit(last, own):
+            raise self._in_other_unit(last)
         return super().parser(cells, context)
 
     def digits(self, text: str) -> str:
@@ -127,7 +129,12 @@ def result_columns(terms: Terms) -> list[Column]:
         vague=("item", "id", "part", "device", "instrument", "sample", "sample no", "образец"),
         help=_("Empty if the units have none."),
     )
-    return [*readings, unit, *([] if terms.is_variables else _by_attributes(terms)), *_others(terms)]
+    return [
+        *readings,
+        unit,
+        *([] if terms.is_variables else _by_attributes(terms)),
+        *_others(terms),
+    ]
 
 
 def _by_attributes(terms: Terms) -> list[Column]:

@@ -93,7 +93,9 @@ class Inspections(ResultImportMixin, Collection):
     @extend_schema(request=NewInspectionSerializer, responses={201: InspectionSerializer})
     def create(self, request: Request) -> Response:
         """Start an inspection, which fixes its severity and draws its sample."""
-        started = inspections.start_inspection(self.actor, **self.validated(NewInspectionSerializer))
+        started = inspections.start_inspection(
+            self.actor, **self.validated(NewInspectionSerializer)
+        )
         return self.answer(started, status.HTTP_201_CREATED)
 
     @extend_schema(responses=ResultSerializer(many=True))

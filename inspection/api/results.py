@@ -9,8 +9,8 @@ from rest_framework import serializers
 from core.engine.errors import NO_FIELD, InputError
 from inspection.api.fields import ReadingField, StrictSerializer
 from inspection.engine.judging import ResultKind
-from inspection.engine.judging.units import unit_of
 from inspection.engine.judging.results import result_from
+from inspection.engine.judging.units import unit_of
 from inspection.models.inspections import Inspection
 from inspection.models.results import Result
 from inspection.services.drafts import Draft, DraftError, Fault

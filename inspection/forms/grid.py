@@ -60,7 +60,7 @@ class Grid:
             form = UnitForm(self.terms, {"unit": row.saved.get("unit", "")} | dict(typed))
             self._filled.append((row, form))
         self.rows = sorted(rows.values(), key=lambda row: row.place)
-        if not all([form.is_valid() for _row, form in self._filled]):
+        if any(form.errors for _row, form in self._filled):
             return self._copy_errors()
         return [
             replace(form.draft(), place=row.unit.place if row.unit else row.place)
@@ -97,7 +97,9 @@ class Grid:
                     is_outcome and not self.terms.limited
                 )
                 hint = _("ok or fail") if is_outcome else str(box.help_text)
-                attrs = {k: v for k, v in box.widget.attrs.items() if k.startswith(("data", "input"))}
+                attrs = {
+                    k: v for k, v in box.widget.attrs.items() if k.startswith(("data", "input"))
+                }
                 yield GridColumn(name, str(box.label), hint, attrs, is_usual)
 
     def _row(self, place: int, unit: Unit | None) -> GridRow:

@@ -38,7 +38,9 @@ class ResultForm(forms.Form):
     title: Any
     use_required_attribute = False
 
-    def __init__(self, terms: Terms, *args: Any, corrects: Result | None = None, **kwargs: Any):
+    def __init__(
+        self, terms: Terms, *args: Any, corrects: Result | None = None, **kwargs: Any
+    ) -> None:
         super().__init__(*args, auto_id=f"{self.kind}_%s", **kwargs)
         self.terms = terms
         self.fields.update(self.own_fields())
@@ -54,7 +56,9 @@ class ResultForm(forms.Form):
         raise NotImplementedError
 
     def initial_from(self, result: Result) -> dict[str, Any]:
-        found = {f"class_{i}": result.defects.get(n, 0) for i, n in enumerate(self.terms.class_names)}
+        found = {
+            f"class_{i}": result.defects.get(n, 0) for i, n in enumerate(self.terms.class_names)
+        }
         return found | {"description": result.description}
 
     def draft(self) -> Draft:

@@ -44,7 +44,9 @@ def try_table(actor: User, inspection: Inspection, table: Table) -> Judgement:
     check_not_repeated(inspection, table.fingerprint, table.confirm_repeat)
     with _by_row(table):
         vetted = OpenRecord(inspection).vet(actor, drafts)
-    return judge(inspection.terms, [*results_of(inspection, inspection.result_count), *vetted.added])
+    return judge(
+        inspection.terms, [*results_of(inspection, inspection.result_count), *vetted.added]
+    )
 
 
 def _drafts(inspection: Inspection, table: Table) -> list[Draft]:
@@ -99,7 +101,9 @@ def _ask_about_columns(terms: Terms, table: Table) -> None:
     if len(absent) == len(terms.characteristics) and not findings & table.columns.keys():
         by_attributes = "defectives" if "count" in table.columns else "conforming"
         name = reading_column(absent[0]) if absent else by_attributes
-        raise UnsettledError([table.missing(name if name in table.rows[0].values else "conforming")])
+        raise UnsettledError(
+            [table.missing(name if name in table.rows[0].values else "conforming")]
+        )
 
 
 def _is_number(cell: Cell) -> bool:

@@ -78,7 +78,9 @@ class ImportRecords(AboutInspection):
     def perform(self, form: Any) -> Inspection:
         report = import_records(self.actor, self.object, **form.cleaned_data)
         text = gettext("Records added: %(added)s. Known already: %(known)s.")
-        messages.success(self.request, text % {"added": len(report.added), "known": report.duplicates})
+        messages.success(
+            self.request, text % {"added": len(report.added), "known": report.duplicates}
+        )
         for note in report.notes[:_NOTES_SHOWN]:
             messages.warning(self.request, note)
         return self.object

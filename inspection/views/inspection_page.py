@@ -64,7 +64,9 @@ class InspectionDetail(InspectionPage):
         if not (terms.limited or is_stepwise or self.judgement.units):
             kinds.reverse()
         return [
-            self.sent if self.sent and self.sent.kind == kind else FORMS[kind](terms, initial=initial)
+            self.sent
+            if self.sent and self.sent.kind == kind
+            else FORMS[kind](terms, initial=initial)
             for kind in kinds
         ]
 
@@ -158,7 +160,9 @@ class EnterGrid(InspectionPage):
             if self.object.receipts.filter(key=key).exists():
                 return redirect(self.object)
             if (drafts := self.grid.drafts(cells)) is not None:
-                return self._saved(len(results.add_results(self.actor, self.object, drafts, key=key)))
+                return self._saved(
+                    len(results.add_results(self.actor, self.object, drafts, key=key))
+                )
         except DraftError as error:
             self.grid.show(error)
         except InputError as error:

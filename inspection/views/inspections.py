@@ -116,7 +116,9 @@ class CloseInspection(AboutInspection):
     @property
     def intro(self) -> str:
         if self.object.result_count:
-            return gettext("It has results, so it ends as inconclusive and the lot is not released.")
+            return gettext(
+                "It has results, so it ends as inconclusive and the lot is not released."
+            )
         return gettext("It has no results, so it is cancelled and the lot can be sampled afresh.")
 
     def perform(self, form: Any) -> Inspection:
@@ -131,7 +133,9 @@ class ConfirmVerdict(ButtonPage):
 
     def perform(self) -> None:
         seen = self.request.POST.get("seen", "")[:12]
-        results.confirm_verdict(self.actor, self.object, seen=int(seen) if seen.isdecimal() else None)
+        results.confirm_verdict(
+            self.actor, self.object, seen=int(seen) if seen.isdecimal() else None
+        )
 
 
 class VouchForOrder(ButtonPage):

@@ -21,7 +21,9 @@ _SERIES = Series.objects.select_related("supplier", "instrument_type")
 
 
 class SeriesTable(tables.Table):
-    supplier = tables.Column(_("Supplier"), linkify=lambda record: record.get_absolute_url(), empty_values=())
+    supplier = tables.Column(
+        _("Supplier"), linkify=lambda record: record.get_absolute_url(), empty_values=()
+    )
     instrument_type = tables.Column(_("Type"))
     defect_class = tables.Column(_("Class of defect"))
     severity = tables.Column(_("Next lot"))
@@ -46,7 +48,9 @@ class SeriesFilter(django_filters.FilterSet):
 
 class SeriesList(ListPage):
     title = _("Severity of inspection")
-    intro = _("It switches by itself, for each supplier and type, as lots are accepted or rejected.")
+    intro = _(
+        "It switches by itself, for each supplier and type, as lots are accepted or rejected."
+    )
     queryset = _SERIES.order_by("supplier__key", "instrument_type__code", "id")
     table_class = SeriesTable
     filterset_class = SeriesFilter

@@ -25,7 +25,11 @@ def a_plan(instrument_type=None, *, approved=True, name="Incoming", **inputs):
         staff("engineer"),
         instrument_type=kind or InstrumentType.objects.create(code="PT-200", name="Transmitter"),
         name=name,
-        **(inputs if "scheme" in inputs else TABLE | {"aql": None if "classes" in inputs else 2.5} | inputs),
+        **(
+            inputs
+            if "scheme" in inputs
+            else TABLE | {"aql": None if "classes" in inputs else 2.5} | inputs
+        ),
     )
     jobs.run_queued()
     plan.refresh_from_db()

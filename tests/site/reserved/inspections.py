@@ -1,0 +1,36 @@
+from tests.inspection.builders import VOLTAGE, a_plan, an_inspection, enter
+
+RESERVED = {
+    "engineer": """
+        inspection-plan-create inspection-plan-withdraw
+        post:inspection-plan-list post:inspection-plan-withdraw
+    """,
+    "inspector": """
+        inspection-create inspection-enter inspection-grid inspection-import inspection-records
+        inspection-in-order inspection-equipment result-correct result-void
+        post:inspection-list post:inspection-results post:inspection-import-file
+        post:inspection-in-order post:inspection-equipment
+    """,
+    "manager": """
+        inspection-plan-approve inspection-plan-retire series-reduce series-restore
+        post:inspection-plan-approve post:inspection-plan-retire
+        post:series-reduce post:series-restore
+    """,
+    "inspector manager": "inspection-confirm post:inspection-confirm",
+    "engineer manager": "series-resume post:series-resume",
+    "engineer inspector manager": "inspection-close post:inspection-close",
+}
+
+
+def furnish(records, code):
+    plan = a_plan(records["type"], characteristics=[VOLTAGE])
+    inspection = an_inspection(plan)
+    (result,) = enter(inspection, unit=code, readings={"voltage": 5})
+    enter(inspection, count=124, defectives=0)
+    records |= {
+        "inspection-plan": plan,
+        "inspection": inspection,
+        "inspection-decision": inspection.decision,
+        "result": result,
+        "series": inspection.series_lots.get().series,
+    }

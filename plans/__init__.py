@@ -4,7 +4,7 @@ from core.moved import forward
 
 _METHODS = ("effectiveness", "markov", "measuring_system", "redundancy_budget", "spares")
 _KIT = ("fields", "inputs", "presentation", "rows")
-_PARTS = ("api", "documents", "models", "services", "views")
+_PARTS = ("api", "documents", "models", "services", "tasks", "urls", "views")
 
 forward(
     {

@@ -18,12 +18,14 @@ from analyses.documents.analyses import analysis_pdf
 from analyses.documents.exports import plotted, rows_response, series_response
 from analyses.models.analyses import Analysis
 from analyses.services.analyses import analyse_table, method_named, run_analysis
+from analyses.services.requirements import offer_of, state_requirement_from
 from analyses.views.analyses import AnalysisFilter
 from core.api.imports import TableUploadSerializer
 from core.api.kit import ComputedSerializer, CreatingCollection
 from core.api.parsing import JSONParser
 from core.engine.errors import InputError
 from core.roles import Action
+from plans.api.requirements import RequirementSerializer
 
 _EXPORT = OpenApiParameter("export", enum=["csv", "xlsx"], description="The file's format.")
 
@@ -53,6 +55,22 @@ class AnalysisSerializer(ComputedSerializer):
         read_only_fields = ["created_at"]
 
 
+class OfferSerializer(serializers.Serializer):
+    title = serializers.CharField(source="label")
+    finding = serializers.CharField(help_text="The sentence that the requirement would cite.")
+    values = serializers.DictField(help_text="Fields of the requirement.")
+    estimates = serializers.DictField(help_text="`{value, lower, upper}` of its assumptions.")
+
+
+class OfferChoiceSerializer(serializers.Serializer):
+    offer = serializers.IntegerField(default=0, help_text="Its place among the offers, from 0.")
+
+
+class CitingRequirementSerializer(OfferChoiceSerializer, RequirementSerializer):
+    class Meta(RequirementSerializer.Meta):
+        fields = [*RequirementSerializer.Meta.fields, "offer"]
+
+
 class AnalysisUploadSerializer(TableUploadSerializer):
     method = serializers.CharField(help_text="Which analysis to run.")
     name = serializers.CharField(max_length=120, required=False, allow_blank=True, default="")
@@ -62,16 +80,16 @@ class AnalysisUploadSerializer(TableUploadSerializer):
     )
 
 
-class MethodSerializer(serializers.Serializer):
+class AnalysisMethodSerializer(serializers.Serializer):
     name = serializers.CharField()
     title = serializers.CharField(source="label")
     question = serializers.CharField()
     example = serializers.DictField(source="example.inputs", default=None, help_text="Inputs.")
 
 
-class GroupSerializer(serializers.Serializer):
+class AnalysisGroupSerializer(serializers.Serializer):
     question = serializers.CharField()
-    methods = MethodSerializer(many=True)
+    methods = AnalysisMethodSerializer(many=True)
 
 
 class Analyses(CreatingCollection):
@@ -82,7 +100,11 @@ class Analyses(CreatingCollection):
     parser_classes = [JSONParser]  # a form cannot carry the nested inputs
     filterset_class = AnalysisFilter
     search_fields = ("name", "method")
-    requires = dict.fromkeys(("create", "import_file"), Action.RUN_ANALYSIS)
+    requires = {
+        "create": Action.RUN_ANALYSIS,
+        "import_file": Action.RUN_ANALYSIS,
+        "requirement": Action.STATE_REQUIREMENT,
+    }
 
     def perform(self, values: Any) -> Analysis:
         return run_analysis(self.actor, **values)
@@ -105,11 +127,28 @@ class Analyses(CreatingCollection):
         analysis = analyse_table(self.actor, sent["method"], into, table, inputs, sent["name"])
         return self.answer(analysis, status.HTTP_201_CREATED)
 
-    @extend_schema(responses=GroupSerializer(many=True))
+    @extend_schema(responses=AnalysisGroupSerializer(many=True))
     @action(detail=False, pagination_class=None, filter_backends=[])
     def catalogue(self, request: Request) -> Response:
         """The methods by the question that they answer, each with a worked example."""
-        return Response(GroupSerializer(groups(), many=True).data)
+        return Response(AnalysisGroupSerializer(groups(), many=True).data)
+
+    @extend_schema(responses=OfferSerializer(many=True))
+    @action(detail=True, pagination_class=None, filter_backends=[])
+    def offers(self, request: Request, pk: str) -> Response:
+        """The requirements that this result can start."""
+        return Response(OfferSerializer(self.get_object().offers(), many=True).data)
+
+    @extend_schema(request=CitingRequirementSerializer, responses={201: RequirementSerializer})
+    @action(detail=True, methods=["post"])
+    def requirement(self, request: Request, pk: str) -> Response:
+        """State a requirement that cites this analysis. Fields left out take the offer's values."""
+        analysis, place = self.get_object(), self.validated(OfferChoiceSerializer)["offer"]
+        offered = {"indicator": "mtbf", **offer_of(analysis, place).values}
+        body = CitingRequirementSerializer(data=offered | request.data)
+        body.is_valid(raise_exception=True)
+        row = state_requirement_from(self.actor, analysis, **body.validated_data)
+        return Response(RequirementSerializer(row).data, status=status.HTTP_201_CREATED)
 
     @extend_schema(responses={(200, "application/pdf"): OpenApiTypes.BINARY})
     @action(detail=True)

@@ -45,20 +45,20 @@ def amount(label: Any, least: float = 0, most: float = 1e15, **options: Any) -> 
 
 def rate(label: Any, *, may_be_zero: bool = False, **options: Any) -> NumberField:
     field = amount(label, 0, 1e4, unit=_("per hour"), **options)
-    field.validators.append(_clear_of_zero(1e-12, may_be_zero))
+    field.validators.append(clear_of_zero(1e-12, may_be_zero))
     return headed(field, kind=PER_HOUR)
 
 
 def duration(label: Any, *, may_be_zero: bool = False, **options: Any) -> NumberField:
     field = amount(label, 0, 1e6, unit=_("h"), **options)
-    field.validators.append(_clear_of_zero(1e-6, may_be_zero))
+    field.validators.append(clear_of_zero(1e-6, may_be_zero))
     return headed(field, kind=HOURS)
 
 
 def fraction(label: Any, *, may_be_zero: bool = True, **options: Any) -> NumberField:
     too_large = {"max_value": _("Enter a fraction from 0 to 1, such as 0.9 for 90 per cent.")}
     field = amount(label, 0, 1, error_messages=too_large, **options)
-    field.validators.append(_clear_of_zero(1e-300, may_be_zero))
+    field.validators.append(clear_of_zero(1e-300, may_be_zero))
     return headed(field, kind=FRACTION)
 
 
@@ -70,7 +70,7 @@ def name(label: Any, **options: Any) -> forms.CharField:
     return forms.CharField(label=label, max_length=80, **options)
 
 
-def _clear_of_zero(least: float, may_be_zero: bool) -> Any:
+def clear_of_zero(least: float, may_be_zero: bool) -> Any:
     def validate(value: float) -> None:
         if value == 0 and not may_be_zero:
             raise forms.ValidationError(_("Enter a number above zero."))

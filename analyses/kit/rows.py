@@ -71,7 +71,7 @@ class RowsField(forms.Field):
     def items_from(self, table: Table) -> Any:
         """The list that a spreadsheet holds. A bad row is named by its number in the file."""
         problems = RowProblems()
-        rows = [self.row_from(row.values) for row in table.rows]
+        rows = self.rows_of(table)
         for row, source in zip(rows, table.rows, strict=True):
             try:
                 self.check_row(row)
@@ -81,12 +81,13 @@ class RowsField(forms.Field):
         problems.raise_if_any()
         return self.widget.from_rows(rows)
 
-    def row_from(self, values: Mapping[str, Any]) -> Row:
-        """As the editor would send it, where an empty cell of text is the empty string."""
-        return {
-            key: "" if value is None and _is_text(self.widget.columns[key]) else value
-            for key, value in values.items()
-        }
+    def rows_of(self, table: Table) -> list[Row]:
+        """As the editor would send them, where an empty cell of text is the empty string."""
+        blanks = {key: "" if _is_text(one) else None for key, one in self.widget.columns.items()}
+        return [
+            {key: blanks[key] if cell is None else cell for key, cell in row.values.items()}
+            for row in table.rows
+        ]
 
     def check_row(self, row: Row) -> None:
         """A row of the table, which is an item only where the editor does not regroup them."""

@@ -2,7 +2,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from analyses.api.analyses import Analyses
-from analyses.views import analyses, running
+from analyses.views import analyses, requirements, running
 
 pages = [
     path("analyses/", analyses.AnalysisList.as_view(), name="analysis-list"),
@@ -17,6 +17,11 @@ pages = [
     path("analyses/<int:pk>/pdf/", analyses.AnalysisPdf.as_view(), name="analysis-pdf"),
     path("analyses/<int:pk>/series/", analyses.AnalysisSeries.as_view(), name="analysis-series"),
     path("analyses/<int:pk>/rows/", analyses.AnalysisRows.as_view(), name="analysis-rows"),
+    path(
+        "analyses/<int:pk>/requirement/",
+        requirements.RequirementFromAnalysis.as_view(),
+        name="analysis-requirement",
+    ),
 ]
 
 router = SimpleRouter()

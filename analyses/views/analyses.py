@@ -13,10 +13,13 @@ from analyses.documents.analyses import analysis_pdf
 from analyses.documents.exports import rows_response, series_response
 from analyses.kit.inputs import show_inputs
 from analyses.models.analyses import Analysis
+from analyses.views.running import AnalysisChoice as AnalysisChoice  # released under this module
+from analyses.views.running import AnalysisForm as AnalysisForm
 from core.roles import Action
 from core.views.columns import BadgeColumn, TimeColumn
 from core.views.filters import IdFilter
 from core.views.kit import DetailPage, ListPage
+from plans.models.plans import Requirement
 
 ANALYSES = Analysis.objects.select_related("job", "created_by")
 
@@ -61,6 +64,10 @@ class AnalysisDetail(DetailPage):
             shown=analysis.presentation(),
             inputs=show_inputs(analysis.definition.form, analysis.inputs),
             downloads=[(name, field.label) for name, field in lists if analysis.inputs.get(name)],
+            offers=analysis.offers(),
+            citing=Requirement.objects.filter(citation__analysis=analysis.pk).select_related(
+                "instrument_type"
+            ),
             campaigns=analysis.campaigns.all(),
             **kwargs,
         )

@@ -1,7 +1,7 @@
 """Axes: their range, their ticks, and where on the drawing a value falls."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
@@ -33,6 +33,9 @@ class Axis:
     whole: bool = False
     """Put ticks at whole numbers only."""
     format: Callable[[float], str] | None = None
+    warp: Callable[[Floats], Floats] | None = None
+    """Spaces the values, as on probability paper. It needs `low`, `high` and `ticks`."""
+    ticks: Sequence[float] = ()
 
 
 def floats(values: Values) -> Floats:
@@ -54,12 +57,15 @@ class Scale:
     high: float
     log: bool
     ticks: list[Tick]
+    warp: Callable[[Floats], Floats] | None = None
 
     def share(self, values: Values) -> Floats:
         """How far along the axis each value lies: 0 at its start and 1 at its end."""
         points, ends = floats(values), np.array([self.low, self.high])
         with np.errstate(divide="ignore", over="ignore"):
-            if self.log:
+            if self.warp:
+                points, ends = self.warp(points), self.warp(ends)
+            elif self.log:
                 points, ends = np.log10(np.maximum(points, 0)), np.log10(ends)
             return np.clip((points - ends[0]) / (ends[1] - ends[0]), -_FAR, _FAR)
 
@@ -102,7 +108,9 @@ def fit(axis: Axis, data: Floats, tick_count: int) -> Scale:
         low = low if fixed_low.size else max(low - margin, 1)
         high = high if fixed_high.size else min(high + margin, _LAST_DAY)
         return Scale(low, high, False, _date_ticks(low, high, tick_count))
-    if axis.log and high > 8 * low:
+    if axis.ticks:
+        places = [place for place in axis.ticks if low <= place <= high]
+    elif axis.log and high > 8 * low:
         places = _log_ticks(low, high, tick_count)
     else:
         step = max(_round_step((high - low) / tick_count), 1 if axis.whole else 0)
@@ -112,7 +120,7 @@ def fit(axis: Axis, data: Floats, tick_count: int) -> Scale:
         steps = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
         places = [count * step for count in steps]
     write = axis.format or (lambda value: number(value, 10))
-    return Scale(low, high, axis.log, [(place, write(place)) for place in places])
+    return Scale(low, high, axis.log, [(place, write(place)) for place in places], axis.warp)
 
 
 def _usable(values: Floats, axis: Axis) -> Floats:

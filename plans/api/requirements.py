@@ -19,7 +19,7 @@ class RequirementSerializer(ModelSerializer):
 
     class Meta:
         model = Requirement
-        read_only_fields = ["retired", "created_by", "created_at"]
+        read_only_fields = ["citation", "retired", "created_by", "created_at"]
         fields = ["id", "instrument_type", *STATED_FIELDS, "system", "grounds", "summary"]
         fields += read_only_fields
 

@@ -9,6 +9,7 @@ from core.pdf.signing import sign
 from plans.charts.boundary import boundary_chart
 from plans.charts.curves import operating_characteristic
 from plans.documents import wording
+from plans.documents.citation import add_sensitivity, citation_text
 from plans.documents.comparison import floor_sentence, replacement_sentence
 from plans.documents.systems import add_system_plan
 from plans.documents.tables import boundary_table
@@ -58,6 +59,8 @@ def _grounds(document: Document, plan: Plan) -> None:
     document.section(_("Grounds"))
     if requirement.grounds:
         document.text(requirement.grounds)
+    if requirement.citation:
+        document.text(citation_text(requirement))
     document.text(
         _("Requirement %(id)s, stated by %(name)s on %(date)s.")
         % {
@@ -134,6 +137,7 @@ def _evaluation(document: Document, plan: Plan) -> None:
     remarks = (*design.warnings, floor_sentence(design), replacement_sentence(design))
     document.bullets(filter(None, remarks))
     document.chart(operating_characteristic(design, width=640))
+    add_sensitivity(document, plan)
 
 
 def _approval(document: Document, plan: Plan) -> None:

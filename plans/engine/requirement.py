@@ -14,7 +14,7 @@ SMALLEST_RISK = 0.0001
 LEVEL_RANGE = (1e-12, 1e12)
 DEFAULT_RATIO = 2.0
 
-_RANGES = {
+ASSUMPTION_RANGES = {
     "discrimination_ratio": (1.01, 100),
     "mission_hours": (1e-6, 1e9),
     "lot_size": (2, 1_000_000),
@@ -176,7 +176,7 @@ class Requirement:
 
     def _assumption_faults(self) -> _Faults:
         defaults = {field.name: field.default for field in fields(self)}
-        for name, (least, most) in _RANGES.items():
+        for name, (least, most) in ASSUMPTION_RANGES.items():
             value = getattr(self, name)
             if value == defaults[name]:
                 continue

@@ -138,6 +138,11 @@ class Requirement(models.Model):
         blank=True,
         help_text=_("The contract, specification or standard that sets it, with the clause."),
     )
+    citation = models.JSONField(
+        default=dict,
+        editable=False,
+        help_text="What it cites of the analysis that it was started from, if it was.",
+    )
     retired = models.BooleanField(
         _("retired"),
         default=False,

@@ -1,5 +1,6 @@
 """Stating and retiring requirements."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.db import transaction
@@ -21,6 +22,7 @@ def state_requirement(
     *,
     system: System | None = None,
     grounds: str = "",
+    citation: Mapping[str, Any] | None = None,
     **stated: Any,
 ) -> Requirement:
     """`stated` takes the fields of the engine's `Requirement`."""
@@ -28,6 +30,7 @@ def state_requirement(
     row = Requirement(
         instrument_type=instrument_type, system=system, grounds=grounds, created_by=actor, **stated
     )
+    row.citation = dict(citation or {})
     if system and row.mission_hours is None and _needs_mission(row.indicator):
         row.mission_hours = system.model.mission_hours
     _check(row)

@@ -3,7 +3,8 @@ from rest_framework.routers import SimpleRouter
 
 from plans.api.plans import Plans
 from plans.api.requirements import Requirements
-from plans.views import plan, planning, reach, requirements
+from plans.api.sensitivity import PlanSensitivity
+from plans.views import plan, planning, reach, requirements, sensitivity
 
 pages = [
     path("requirements/", requirements.RequirementList.as_view(), name="requirement-list"),
@@ -29,6 +30,11 @@ pages = [
     path("plans/<int:pk>/", plan.PlanDetail.as_view(), name="plan-detail"),
     path("plans/<int:pk>/programme/", plan.PlanProgramme.as_view(), name="plan-programme"),
     path("plans/<int:pk>/boundary/", plan.PlanBoundary.as_view(), name="plan-boundary"),
+    path(
+        "plans/<int:pk>/sensitivity/",
+        sensitivity.PlanSensitivity.as_view(),
+        name="plan-sensitivity",
+    ),
     path("plans/<int:pk>/approve/", planning.PlanApprove.as_view(), name="plan-approve"),
     path("plans/<int:pk>/retire/", planning.PlanRetire.as_view(), name="plan-retire"),
     path("plans/<int:pk>/withdraw/", planning.PlanWithdraw.as_view(), name="plan-withdraw"),
@@ -38,3 +44,4 @@ pages = [
 router = SimpleRouter()
 router.register("requirements", Requirements, basename="requirement")
 router.register("plans", Plans, basename="plan")
+router.register("plans", PlanSensitivity, basename="plan-cited")

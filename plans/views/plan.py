@@ -20,7 +20,8 @@ from plans.documents.tables import boundary_rows, boundary_table
 from plans.engine.methods.registry import METHODS
 from plans.forms.plans import BenchForm
 from plans.models.plans import Comparison, Plan
-from plans.views.requirements import filled_in, values_of
+from plans.queries.sensitivity import cited_assumptions
+from plans.views.requirements import similar_url
 from plans.views.system_plan import system_panel
 
 _WHOLE_PLANS = Plan.objects.select_related(
@@ -86,6 +87,7 @@ def _figures(plan: Plan) -> dict[str, Any]:
         "boundary_chart": boundary_chart(rule),
         "curve_chart": curves.operating_characteristic(design),
         "volume_chart": curves.expected_volume(design),
+        "cites_estimates": bool(cited_assumptions(plan)),
         "floor": comparison.floor_sentence(design),
     }
     if plan.system_definition:
@@ -102,9 +104,7 @@ def _figures(plan: Plan) -> dict[str, Any]:
             "replacement": comparison.replacement_sentence(design),
             "replacement_figures": comparison.side_by_side([design, better]),
             "replacement_table": boundary_table(better.rule),
-            "replacement_url": filled_in(
-                "requirement-create", values_of(plan.requirement) | onward
-            ),
+            "replacement_url": similar_url(plan.requirement, **onward),
         }
     return figures
 

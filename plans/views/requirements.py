@@ -16,15 +16,23 @@ from plans.views.filters import RequirementFilter
 from plans.views.tables import RequirementTable
 
 
-def filled_in(url_name: str, values: Mapping[str, Any]) -> str:
+def filled_in(url_name: str, values: Mapping[str, Any], *args: Any) -> str:
     """The address of a form that opens with these values."""
     given = {name: value for name, value in values.items() if value not in (None, "")}
-    return f"{reverse(url_name)}?{urlencode(given)}"
+    return f"{reverse(url_name, args=args)}?{urlencode(given)}"
 
 
 def values_of(requirement: Requirement) -> dict[str, Any]:
     names = ("instrument_type", "system", "grounds", *STATED_FIELDS)
     return {name: requirement.serializable_value(name) for name in names}
+
+
+def similar_url(requirement: Requirement, **changes: Any) -> str:
+    """Where to state one like it, which cites the same analysis."""
+    values, cited = values_of(requirement) | changes, requirement.citation
+    if not cited:
+        return filled_in("requirement-create", values)
+    return filled_in("analysis-requirement", values | {"offer": cited["offer"]}, cited["analysis"])
 
 
 class RequirementList(ListPage):
@@ -60,9 +68,12 @@ class RequirementCreate(FormPage):
         return {"instrument_type": self.request.GET.get("type")} | self.request.GET.dict()
 
     def perform(self, form: RequirementForm) -> str:
-        requirement = state_requirement(self.actor, **form.values)
+        requirement = self.state(form.values)
         onward = {name: self.request.GET.get(name) for name in ("method", "max_volume")}
         return filled_in("plan-create", {"requirement": requirement.pk} | onward)
+
+    def state(self, values: dict[str, Any]) -> Requirement:
+        return state_requirement(self.actor, **values)
 
 
 class RequirementDetail(DetailPage):
@@ -73,7 +84,7 @@ class RequirementDetail(DetailPage):
         return super().get_context_data(
             facts=requirement_facts(self.object.stated),
             plans=self.object.plans.for_lists(),
-            similar_url=filled_in("requirement-create", values_of(self.object)),
+            similar_url=similar_url(self.object),
             **kwargs,
         )
 

@@ -1,2 +1,7 @@
-RESERVED = {"engineer": "analysis-import post:analysis-import-file"}
+RESERVED = {
+    "engineer": """
+        analysis-import analysis-requirement
+        post:analysis-import-file post:analysis-requirement
+    """
+}
 WORDS = {"into": "rows"}

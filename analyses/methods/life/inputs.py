@@ -1,0 +1,157 @@
+"""The inputs of life data, on a page and in a spreadsheet."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as lazy
+
+from analyses.engine.life.estimates import CONFIDENCE_RANGE, DEFAULT_CONFIDENCE
+from analyses.kit import fields
+from analyses.kit.rows import Row, RowsField, ValuesField, YesNoField
+from analyses.kit.spreadsheets import headed
+from core.engine.errors import InputError
+from core.forms import NumberField
+from core.tables import kinds, limits
+from core.tables.columns import Column
+from core.tables.numbers import Hours
+from core.tables.reader import Table
+from core.tables.words import FAIL, NO, PASS, YES, Words
+
+DISTRIBUTIONS = {
+    "weibull": lazy("Weibull"),
+    "lognormal": lazy("Lognormal"),
+    "exponential": lazy("Exponential"),
+}
+TIME_UNITS = {
+    "hours": lazy("hours"),
+    "days": lazy("days"),
+    "months": lazy("months"),
+    "cycles": lazy("cycles"),
+    "km": lazy("km"),
+}
+
+_FAILED = (*FAIL, "f", "event", "exact", "broken", "dead", "отказал")
+_SURVIVED = (
+    *("s", "c", "suspended", "suspension", "censored", "right censored", "survived", "survivor"),
+    *("running", "working", "alive", "приостановка", "цензура", "работает", *PASS),
+)
+_CENSORED = Words.of(true=NO + _FAILED, false=YES + _SURVIVED)
+
+
+def duration(label: Any, *, may_be_zero: bool = False, **options: Any) -> NumberField:
+    """In the analysis's `time_unit`."""
+    field = fields.amount(label, 0, 1e12, **options)
+    field.validators.append(fields.clear_of_zero(1e-9, may_be_zero))
+    return headed(field, kind=kinds.HOURS)
+
+
+def distribution() -> forms.ChoiceField:
+    return forms.ChoiceField(label=lazy("Distribution"), choices=DISTRIBUTIONS, initial="weibull")
+
+
+def time_unit() -> forms.ChoiceField:
+    return forms.ChoiceField(label=lazy("Times are in"), choices=TIME_UNITS, initial="hours")
+
+
+def at_time() -> NumberField:
+    help_text = lazy("To get the share of units that last this long.")
+    return duration(lazy("Time of interest"), required=False, help_text=help_text)
+
+
+def confidence() -> NumberField:
+    wrong = lazy("Enter a confidence from 0.6 to 0.999, such as 0.9 for 90 per cent.")
+    return fields.amount(
+        lazy("Confidence"),
+        *CONFIDENCE_RANGE,
+        initial=DEFAULT_CONFIDENCE,
+        help_text=lazy("Of each bound by itself: 0.9 for 90 per cent."),
+        error_messages={"min_value": wrong, "max_value": wrong},
+    )
+
+
+class LifeForm(forms.Form):
+    time = headed(
+        duration(lazy("Time"), help_text=lazy("At its failure, or how long it has lasted so far.")),
+        *("hours", "age", "life", "lifetime", "duration", "cycles", "days", "months", "km"),
+        *("time to failure", "ttf", "failure time", "end", "end time", "time to", "state end time"),
+        *("operating hours", "наработка", "время"),
+    )
+    failed = headed(
+        YesNoField(label=lazy("Failed"), help_text=lazy("Yes or F; no or S for a survivor.")),
+        *("failure", "status", "state", "event", "result", "outcome", "f/s", "f or s"),
+        *("state f or s", "отказ", "состояние"),
+        kind=Words.of(true=YES + _FAILED, false=NO + _SURVIVED),
+        other_kinds=dict.fromkeys(("censored", "suspended", "survived", "running"), _CENSORED),
+    )
+    count = headed(
+        fields.count(lazy("Units"), 1, 10**9, initial=1, required=False),
+        *("quantity", "qty", "frequency", "freq", "number of units", "number in state"),
+        "количество",
+    )
+    time_from = headed(
+        duration(
+            lazy("Last seen working"),
+            may_be_zero=True,
+            required=False,
+            help_text=lazy("For a failure that was found at an inspection; 0 at the first."),
+        ),
+        *("last inspected", "last inspection", "interval start"),
+    )
+
+
+class _InTimeUnit(RowsField):
+    def columns(self, inputs: Mapping[str, Any]) -> list[Column]:
+        """Only hours are converted from other units."""
+        in_hours = inputs.get("time_unit") in (None, "", "hours")
+        return [
+            replace(column, kind=kinds.NUMBER)
+            if isinstance(column.kind, Hours) and not in_hours
+            else column
+            for column in super().columns(inputs)
+        ]
+
+
+class LivesField(_InTimeUnit):
+    def __init__(self, row_form: type[LifeForm]) -> None:
+        help_text = lazy(
+            "Include the units that have not failed, with their time so far. Fill in “last seen "
+            "working” only for a failure that was found at an inspection."
+        )
+        super().__init__(row_form, limits.MAX_ROWS, label=lazy("Lives"), help_text=help_text)
+
+    def clean_item(self, item: Any) -> Row:
+        """Without its empty cells, since there may be very many rows."""
+        row = super().clean_item(item)
+        start = row["time_from"]
+        if start is not None and start >= row["time"]:
+            message = _("This must be before the time. For an exact failure, leave it empty.")
+            raise InputError("time_from", message)
+        if start and not row["failed"]:
+            raise InputError("time_from", _("Leave this empty for a unit that has not failed."))
+        return {key: value for key, value in row.items() if value is not None}
+
+    def columns(self, inputs: Mapping[str, Any]) -> list[Column]:
+        return [
+            replace(column, required=False) if column.name == "failed" else column
+            for column in super().columns(inputs)
+        ]
+
+    def rows_of(self, table: Table) -> list[Row]:
+        """A bare list of times is a list of failures."""
+        rows = super().rows_of(table)
+        if "failed" in table.columns:
+            return rows
+        if table.notes:
+            message = _(
+                "No column says which units failed. Choose it, or add one headed “failed”, with "
+                "yes or no."
+            )
+            raise InputError("file", message)
+        return [row | {"failed": True} for row in rows]
+
+
+class TimesField(_InTimeUnit, ValuesField):
+    """A list of times."""

@@ -1,0 +1,128 @@
+"""Estimates in words. A bound is always rounded outwards."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from django.utils.translation import gettext as _
+
+from analyses.kit.method import Json
+from analyses.kit.presentation import Table
+from analyses.methods.life.inputs import TIME_UNITS
+from core.engine.numbers import DASH, number, percent
+
+DIGITS = 3
+SHOWN_SHARES = (0.001, 0.01, 0.05, 0.1, 0.2, 0.5, 0.9)
+_SHAPES_OF_A_REQUIREMENT = (0.2, 10)
+
+
+def rounded(value: float, towards: Callable[[float], int] = round, digits: int = DIGITS) -> float:
+    if not abs(value) > 1e-300:
+        return 0
+    power = math.floor(math.log10(abs(value))) + 1 - digits
+    return float(f"{towards(round(value / 10.0**power, 9))}e{power}")
+
+
+def plain(value: float | None, towards: Callable[[float], int] = round) -> str:
+    return DASH if value is None else number(rounded(value, towards), DIGITS)
+
+
+def length(inputs: Json, value: float | None, towards: Callable[[float], int] = round) -> str:
+    return DASH if value is None else f"{plain(value, towards)} {unit_of(inputs)}"
+
+
+def unit_of(inputs: Json) -> str:
+    return str(TIME_UNITS[inputs["time_unit"]])
+
+
+def share(value: float | None, towards: Callable[[float], int] = round) -> str:
+    """With as many digits as it takes to tell it from 100%."""
+    if value is None:
+        return DASH
+    digits = min(8, max(DIGITS, 1 - math.floor(math.log10(max(1 - value, 1e-9)))))
+    return percent(rounded(value, towards, digits), digits)
+
+
+def cells(estimate: Json, write: Callable[..., str] = plain) -> list[str]:
+    ends = (("value", round), ("lower", math.floor), ("upper", math.ceil))
+    return [write(estimate[key], towards) for key, towards in ends]
+
+
+def span(estimate: Json) -> str:
+    """As in "1.72 (1.07 to 2.43)"."""
+    value, lower, upper = cells(estimate)
+    names = {"value": value, "lower": lower, "upper": "∞" if upper == DASH else upper}
+    return _("%(value)s (%(lower)s to %(upper)s)") % names
+
+
+def headings(inputs: Json, first: str) -> list[str]:
+    names = {"confidence": percent(inputs["confidence"])}
+    bounds = (_("Lower %(confidence)s bound"), _("Upper %(confidence)s bound"))
+    return [first, _("Estimate"), *(bound % names for bound in bounds)]
+
+
+def parameter(result: Json, name: str) -> Json:
+    return {"value": result["parameters"][name], **result["parameter_bounds"][name]}
+
+
+def can_be_assumed(shape: Json) -> bool:
+    least, most = _SHAPES_OF_A_REQUIREMENT
+    return bool(least <= shape["value"] <= most)
+
+
+def promise(inputs: Json, result: Json) -> str:
+    """What follows "With 90% confidence,"."""
+    text = _("90%% last at least %(life)s") % {
+        "life": length(inputs, result["b10"]["lower"] or 0, math.floor)
+    }
+    if result["reliability"]:
+        text += _("; and at least %(share)s last %(time)s") % {
+            "share": share(result["reliability"]["lower"], math.floor),
+            "time": f"{number(inputs['at_time'], 10)} {unit_of(inputs)}",
+        }
+    return text
+
+
+def key_figures(inputs: Json, result: Json) -> list[tuple[str, str]]:
+    figures = [
+        (_("B10 life, at least"), length(inputs, result["b10"]["lower"], math.floor)),
+        (_("B10 life, estimate"), length(inputs, result["b10"]["value"])),
+        (_("Mean life, estimate"), length(inputs, result["mttf"]["value"])),
+    ]
+    return [figure for figure in figures if figure[1] != DASH]
+
+
+def counted(result: Json) -> tuple[str, str]:
+    counts = {name: number(result[name]) for name in ("failures", "units")}
+    return _("Units that failed"), _("%(failures)s of %(units)s") % counts
+
+
+def estimates_table(inputs: Json, result: Json, title: str) -> Table:
+    unit = {"unit": unit_of(inputs)}
+    labels = {
+        "shape": _("Shape β"),
+        "scale": _("Scale η, %(unit)s") % unit,
+        "mu": _("μ, the mean of ln life"),
+        "sigma": _("σ, the deviation of ln life"),
+        "activation_energy": _("Activation energy, eV"),
+        "exponent": _("Exponent"),
+    }
+    rows: list[Sequence[str]] = [
+        (label, *cells(parameter(result, name)))
+        for name, label in labels.items()
+        if name in result["parameters"]
+    ]
+    rows.append((_("Mean life, %(unit)s") % unit, *cells(result["mttf"])))
+    if result["reliability"]:
+        label = _("Share that lasts %(time)s %(unit)s")
+        names = unit | {"time": number(inputs["at_time"], 10)}
+        rows.append((label % names, *cells(result["reliability"], share)))
+    rows += [
+        (
+            _("B%(number)s: %(number)s%% have failed by, %(unit)s")
+            % (unit | {"number": number(100 * row["probability"])}),
+            *cells(row),
+        )
+        for row in result["percentiles"]
+        if row["probability"] in SHOWN_SHARES
+    ]
+    return Table(title, headings(inputs, _("Figure")), rows)

@@ -46,7 +46,7 @@ def serve(arguments: Sequence[str]) -> None:
 
 
 def recompute(arguments: Sequence[str]) -> None:
-    from acceptance.engine import evidence
+    from inspection import evidence
 
     sys.exit(evidence.main(list(arguments)))
 

@@ -41,6 +41,8 @@ LANGUAGES = [("en-gb", "English")]
 LOCALE_PATHS = [DATA_DIR / "locale"]
 if _language := env.text("PROOFHOUSE_LANGUAGE"):
     LANGUAGE_CODE, LANGUAGES = _language, [(_language, _language)]
+# English needs no catalogue, and asking those of every app takes an eighth of a page's time.
+USE_I18N = bool(_language)
 FORMAT_MODULE_PATH = "qa_site.formats"
 TIME_ZONE = env.zone("PROOFHOUSE_TIME_ZONE") or tzlocal.get_localzone_name() or "UTC"
 USE_TZ = True

@@ -5,7 +5,7 @@ from hashlib import sha256
 
 import pytest
 
-from acceptance.engine import evidence
+from inspection import evidence
 from tests.site import main_job as job
 from tests.support.sites import Site
 from tests.upgrade.records import listed, losses

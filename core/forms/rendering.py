@@ -5,6 +5,8 @@ from typing import Any
 from django import forms
 from django.forms.renderers import TemplatesSetting
 
+from core.forms.markup import WRITERS
+
 
 class BootstrapField(forms.BoundField):
     def build_widget_attrs(self, attrs: Any, widget: Any = None) -> dict[str, Any]:
@@ -28,3 +30,9 @@ class Renderer(TemplatesSetting):
     form_template_name = "core/forms/form.html"
     field_template_name = "core/forms/field.html"
     bound_field_class = BootstrapField
+
+    def render(self, template_name: str, context: dict[str, Any], request: Any = None) -> str:
+        write = WRITERS.get(template_name)
+        return (write and write(context["widget"])) or super().render(
+            template_name, context, request
+        )

@@ -3,7 +3,8 @@
 from typing import Any
 
 from django import template
-from django.utils.html import format_html
+from django.utils.html import conditional_escape
+from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 
@@ -28,7 +29,9 @@ def badge(state: Any, label: Any = None) -> str:
     """
     tone = state if state in _TONES else _TONE_OF.get(state, "plain")
     text = label or gettext(capfirst(str(state)))
-    return format_html('<span class="state state-{}">{}</span>', tone, capfirst(text))
+    return SafeString(
+        f'<span class="state state-{tone}">{conditional_escape(capfirst(text))}</span>'
+    )
 
 
 def _register_number_filter(show: Any) -> None:

@@ -7,12 +7,25 @@ from core import site
 from core.roles import Action, may
 from core.views.access import actor_of
 
+_ACTIONS = {action.value: action for action in Action}
+
+
+class _Can(dict[str, bool]):
+    """`can.approve_plan`, worked out when a template asks."""
+
+    def __init__(self, request: HttpRequest) -> None:
+        self._request = request
+
+    def __missing__(self, name: str) -> bool:
+        request = self._request
+        signed_in = hasattr(request, "user") and request.user.is_authenticated
+        return signed_in and name in _ACTIONS and may(actor_of(request), _ACTIONS[name])
+
 
 def site_facts(request: HttpRequest) -> dict[str, Any]:
-    signed_in = hasattr(request, "user") and request.user.is_authenticated
     return {
-        "can": {action.value: signed_in and may(actor_of(request), action) for action in Action},
+        "can": _Can(request),
         "organisation": settings.ORGANISATION,
         "time_zone": settings.TIME_ZONE,
-        "is_demo": site.is_demo(),
+        "is_demo": site.is_demo,
     }

@@ -3,7 +3,6 @@
 from typing import Any, ClassVar, cast
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -21,10 +20,12 @@ from core.roles import Action, may
 from core.search import search
 from core.tables.export import table_response
 from core.views.access import actor_of, requires
+from core.views.paging import Pages
 
 __all__ = ["ButtonPage", "DetailPage", "FormPage", "ListPage", "Page", "actor_of", "requires"]
 
 ROWS_PER_PAGE = 25
+_NOT_FILTERS = ("page", "sort", "count")
 
 
 class Guarded(View):
@@ -99,14 +100,13 @@ class ListPage(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         table = self.table_class(self.rows())
         RequestConfig(self.request, paginate=False).configure(table)
-        table.paginator = Paginator(table.rows, ROWS_PER_PAGE)
-        table.page = table.paginator.get_page(self.request.GET.get("page"))
+        asked = self.request.GET
+        table.paginator = Pages(table, ROWS_PER_PAGE, asked.get("page"), "count" in asked)
+        table.page = table.paginator.get_page(asked.get("page"))
         return super().get_context_data(
             table=table,
             buttons=[button for button in self.buttons if may(self.actor, button[2])],
-            is_narrowed=any(
-                value for key, value in self.request.GET.items() if key not in ("page", "sort")
-            ),
+            is_narrowed=any(value for key, value in asked.items() if key not in _NOT_FILTERS),
             **kwargs,
         )
 

@@ -1,0 +1,126 @@
+"""A table's heading and rows as HTML.
+
+django-tables2 works out for every cell how its column is read, called, linked and styled, which is
+most of what a list costs. Here that is settled once for each column. The markup is the same.
+"""
+
+from collections.abc import Callable
+from functools import lru_cache
+from html import escape
+from typing import Any
+
+from django.db.models import Model
+from django.http import HttpRequest
+from django.template import Context
+from django.template.base import render_value_in_context
+from django.utils.html import conditional_escape
+from django.utils.safestring import SafeString
+from django.utils.text import capfirst
+from django_tables2 import ManyToManyColumn, Table
+from django_tables2.columns import BoundColumn
+from django_tables2.columns.linkcolumn import BaseLinkColumn
+from django_tables2.rows import BoundRow
+from django_tables2.utils import Accessor, signature
+
+_PLAIN = Context()
+
+
+def heading(table: Table, request: HttpRequest) -> SafeString:
+    query = request.GET.copy()
+    query.pop("page", None)
+    cells = []
+    for column in table.columns:
+        label, attrs, order = (
+            _text(capfirst(column.header)),
+            column.attrs["th"],
+            column.order_by_alias,
+        )
+        if column.is_ordered:
+            attrs["aria-sort"] = "descending" if order.is_descending else "ascending"
+        if column.orderable:
+            query["sort"] = order.next
+            label = f'<a href="?{escape(query.urlencode())}">{label}</a>'
+        cells.append(f"<th{_attributes(attrs)}>{label}</th>")
+    return SafeString(f"<tr>{''.join(cells)}</tr>")
+
+
+def body(table: Table) -> SafeString:
+    columns = [_Column(column) for column in table.columns]
+    rows = []
+    for row in table.paginated_rows:
+        attrs = _attributes(row.attrs) if table.row_attrs else ""
+        rows.append(f"<tr{attrs}>{''.join([column.cell(row) for column in columns])}</tr>")
+    return SafeString("\n".join(rows))
+
+
+class _Column:
+    def __init__(self, bound: BoundColumn) -> None:
+        self.bound, column = bound, bound.column
+        self._is_special = isinstance(column, ManyToManyColumn | BaseLinkColumn) or bool(
+            bound.link and bound.link.attrs
+        )
+        path, _, self._name = bound.accessor.rpartition(Accessor.SEPARATOR)
+        self._owner, self._last = Accessor(path), Accessor(self._name)
+        self._labels: dict[Any, Any] = {}
+        self._render = _with_what_it_takes(bound.render)
+        self._url = bound.link and _with_what_it_takes(bound.link.url or bound.link.compose_url)
+        styles = column.attrs.get("td") or column.attrs.get("cell") or {}
+        self._opening = None if any(map(callable, styles.values())) else self._open()
+
+    def cell(self, row: BoundRow) -> str:
+        content = row.get_cell(self.bound.name) if self._is_special else self._content(row)
+        if self._opening is None:
+            self.bound.current_record, self.bound.current_value = row.record, content
+        return f"{self._opening or self._open()}{_text(content)}</td>"
+
+    def _open(self) -> str:
+        return f"<td{_attributes(self.bound.attrs['td'])}>"
+
+    def _content(self, row: BoundRow) -> Any:
+        bound, value = self.bound, self._value(row.record)
+        if value in bound.column.empty_values:
+            return bound.default
+        given = {
+            **{"value": value, "record": row.record, "bound_row": row, "table": row.table},
+            **{"column": bound.column, "bound_column": bound},
+        }
+        content = self._render(given)
+        if self._url and (url := self._url(given)) is not None:
+            return SafeString(f'<a href="{escape(str(url))}">{conditional_escape(content)}</a>')
+        return content
+
+    def _value(self, record: Any) -> Any:
+        """A choice is read as its label, and what cannot be read as None."""
+        if not isinstance(record, Model):
+            return self.bound.accessor.resolve(record, quiet=True)
+        owner = self._owner.resolve(record, quiet=True) if self._owner else record
+        value = None if owner is None else self._last.resolve(owner, quiet=True)
+        if not hasattr(type(owner), display := f"get_{self._name}_display"):
+            return value
+        if value not in self._labels:
+            self._labels[value] = getattr(owner, display)()
+        return self._labels[value]
+
+
+def _with_what_it_takes(function: Callable[..., Any]) -> Callable[[dict[str, Any]], Any]:
+    method = getattr(function, "__func__", None)
+    names, takes_all = _signature(method or function)
+    names = names[1:] if method else names
+    if takes_all:
+        return lambda given: function(**given)
+    return lambda given: function(**{name: given[name] for name in names})
+
+
+_signature = lru_cache(maxsize=1024)(signature)
+
+
+def _text(content: Any) -> str:
+    """As `{{ content }}` shows it."""
+    if isinstance(content, SafeString):
+        return content
+    return escape(content) if type(content) is str else render_value_in_context(content, _PLAIN)
+
+
+def _attributes(attrs: Any) -> str:
+    shown = ((name, value) for name, value in attrs.items() if value and name != "_ordering")
+    return "".join([f' {name}="{conditional_escape(value)}"' for name, value in shown])

@@ -1,0 +1,92 @@
+"""Lists and forms are written in Python for speed, and must equal what the libraries write."""
+
+from datetime import UTC, date, datetime
+
+import django_tables2 as tables
+import pytest
+from django import forms
+from django.forms.renderers import TemplatesSetting
+from django.template import Context, Template
+from django.test.html import parse_html
+from django.urls import reverse
+from django.utils.safestring import mark_safe
+
+from core.forms.rendering import Renderer
+from core.models.jobs import Job
+from core.views import cells, paging
+from core.views.columns import BadgeColumn, NumberColumn, TimeColumn
+from plans.services.catalogue import register_type
+
+HOSTILE = "<b a='1'>\"&"
+LIBRARY_ROWS = Template(
+    "{% for row in table.rows %}<tr {{ row.attrs.as_html }}>{% for column, cell in row.items %}"
+    "<td {{ column.attrs.td.as_html }}>{{ cell }}</td>{% endfor %}</tr>{% endfor %}"
+)
+
+
+class Jobs(tables.Table):
+    name = tables.Column(linkify=lambda record: f"/?q={record.name}" if record.attempts else None)
+    status = BadgeColumn()
+    label = tables.Column(accessor="status", attrs={"td": {"title": lambda record: record.name}})
+    attempts = NumberColumn()
+    progress = tables.Column(linkify=("audit-detail", [tables.A("attempts")]))
+    finished_at = TimeColumn()
+    moment = tables.Column(accessor="finished_at")
+    year = tables.Column(accessor="finished_at__year", default="never")
+    missing = tables.Column(accessor="no__such")
+    error = tables.Column(empty_values=())
+
+    class Meta:
+        row_attrs = {"data-name": lambda record: record.name}
+
+    def render_error(self, **given):
+        return mark_safe(f"<i>{given['bound_column'].name}</i>")
+
+
+def test_rows_are_those_of_the_library():
+    moment = datetime(2026, 3, 2, 8, tzinfo=UTC)
+    rows = [
+        Job(name=HOSTILE, status="failed", attempts=1200, progress=0.5, finished_at=moment),
+        Job(name="plain", status="queued", attempts=0),
+    ]
+    theirs = LIBRARY_ROWS.render(Context({"table": Jobs(rows)}))
+    assert parse_html(cells.body(Jobs(rows))) == parse_html(theirs)
+    assert "<b " not in cells.body(Jobs(rows))
+
+
+@pytest.mark.parametrize(
+    ("widget", "value"),
+    [
+        (forms.TextInput({"placeholder": HOSTILE, "autofocus": True, "hidden": False}), HOSTILE),
+        (forms.TextInput(), None),
+        (forms.NumberInput({"step": 0.5, "max": 10_000}), 1234.5),
+        (forms.DateInput({"type": "date"}), date(2026, 3, 2)),
+        (forms.HiddenInput(), 0),
+        (forms.CheckboxInput(), True),
+        (forms.PasswordInput(), "secret"),
+        (forms.Textarea(), f"\n{HOSTILE}"),
+        (forms.Textarea(), None),
+        (forms.Select(choices=[("", "Any"), (HOSTILE, HOSTILE), (12_000, 12_000)]), 12_000),
+        (forms.SelectMultiple(choices=[(HOSTILE, [(1, "One"), (2, mark_safe("&lt;"))])]), [1, 2]),
+    ],
+)
+def test_widgets_are_those_of_django(widget, value):
+    ours, theirs = (widget.render("a", value, renderer=r) for r in (Renderer(), TemplatesSetting()))
+    assert ours.split() == theirs.split()
+
+
+def test_a_long_list_is_counted_only_on_request(engineer, pages, monkeypatch):
+    monkeypatch.setattr(paging, "COUNTED", 50)
+    for number in range(60):
+        register_type(engineer, f"T-{number:02}", "Type")
+
+    def page(**query):
+        return pages(engineer).get(reverse("type-list"), query).text
+
+    assert "1–25 of over 50" in page()
+    assert 'rel="next"' in page()
+    assert "1–25 of 60" in page(count="all")
+    assert "26–50 of 60" in page(page=2)
+    assert "51–60 of 60" in page(page=99)
+    assert 'rel="next"' not in page(page=3)
+    assert "1–10 of 10" in page(q="T-1")

@@ -14,12 +14,21 @@ from django.utils.translation import gettext_lazy as _
 
 from acceptance.models.campaigns import Campaign, EquipmentUse
 from acceptance.models.decisions import Decision
+from acceptance.models.lots import Lot
 from acceptance.models.protocols import Protocol
 from acceptance.models.review import ExclusionProposal, failure_name
 from calibration.models.register import Calibration, Instrument
 from calibration.models.studies import Approval, Flag, Study
 from core.engine.numbers import fixed
 from core.roles import Role
+from inspection.models.inspections import InspectionEquipment
+from inspection.queries.flags import flagged_lots, flags_of
+from inspection.queries.lots import (
+    LotStanding,
+    waiting_for_inspector,
+    waiting_for_manager,
+    with_tests,
+)
 from plans.models.plans import Plan
 from qa_site.dashboard.running import running_campaigns
 
@@ -118,10 +127,10 @@ def _revision(decision: Decision) -> Item:
 
 
 def _doubted_equipment() -> QuerySet[Calibration]:
-    used = Exists(EquipmentUse.objects.filter(instrument=OuterRef("instrument")))
-    found = Calibration.objects.results().filter(
-        used, passed=False, date__gte=timezone.localdate() - RECENT
-    )
+    uses = (EquipmentUse, InspectionEquipment)
+    tested, inspected = (Exists(u.objects.filter(instrument=OuterRef("instrument"))) for u in uses)
+    recent = Calibration.objects.filter(date__gte=timezone.localdate() - RECENT)
+    found = recent.findings().filter(tested | inspected)
     return found.select_related("instrument__instrument_type")
 
 
@@ -157,11 +166,44 @@ def _outdated_interval(approval: Approval) -> Item:
     return _item(approval, detail, approval.instrument_type)
 
 
+def _lot(lot: Lot) -> Item:
+    stage = LotStanding(lot).stage
+    return _item(lot, stage.label if stage else "", f"{lot.instrument_type.code} {lot}")
+
+
+def _flagged_lot(lot: Lot) -> Item:
+    return _item(lot, " ".join(flag.text for flag in flags_of(lot)[:1]))
+
+
 _MANAGER, _ENGINEER, _INSPECTOR = (Role.MANAGER,), (Role.ENGINEER,), (Role.INSPECTOR,)
 
 CONCERNS = {
     concern.name: concern
     for concern in (
+        Concern(
+            "lots_flagged",
+            _("Released lots in doubt"),
+            _("A revision or a calibration finding touches a result that the release rests on."),
+            _MANAGER,
+            flagged_lots,
+            _flagged_lot,
+        ),
+        Concern(
+            "lots_waiting",
+            _("Lots to release or dispose of"),
+            _("Every test has its verdict. The oldest come first."),
+            _MANAGER,
+            lambda: with_tests(waiting_for_manager()).order_by("id"),
+            _lot,
+        ),
+        Concern(
+            "lots_to_inspect",
+            _("Lots to inspect"),
+            _("With an inspection to start or to finish. The oldest come first."),
+            _INSPECTOR,
+            lambda: with_tests(waiting_for_inspector()).order_by("id"),
+            _lot,
+        ),
         Concern(
             "plans_waiting",
             _("Plans to approve"),

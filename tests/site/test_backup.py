@@ -19,7 +19,6 @@ def backup(tmp_path):
     return tmp_path / "backup.zip"
 
 
-@pytest.mark.slow_on_postgresql
 def test_a_restored_site_holds_the_same_records_and_goes_on(transactional_db, api, site, backup):
     ids, user = furnish(), make_user("staff", "inspector", "manager")
     site.token = issue_token(None, user, "program")[1]

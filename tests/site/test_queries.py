@@ -7,7 +7,7 @@ from tests.site.test_roles import PUBLIC, ROLES
 from tests.support.clients import make_user
 
 
-@pytest.mark.slow_on_postgresql
+@pytest.mark.slow
 def test_no_page_or_route_takes_more_queries_as_the_plant_grows(db, api, pages):
     user = make_user("everyone", *ROLES)
     browser, program = pages(user), api(user)

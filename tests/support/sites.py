@@ -126,7 +126,7 @@ class Site:
             },
         )
         try:
-            response = _DIRECT.open(request, timeout=180)
+            response = _DIRECT.open(request, timeout=600)
         except urllib.error.HTTPError as error:
             response = error
         with response:

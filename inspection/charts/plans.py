@@ -14,6 +14,18 @@ from inspection.engine.sample import SamplePlan, Severity
 _COLOURS = {Severity.NORMAL: NAVY, Severity.TIGHTENED: AMBER, Severity.REDUCED: GREEN}
 
 
+def charts_of(figures: Figures) -> dict[str, Chart]:
+    """Those that this plan has, by name."""
+    plan, charts = figures.normal.plan, {"curve": operating_characteristic(figures)}
+    if figures.scheme:
+        charts["scheme"] = whole_scheme(figures)
+    if plan.is_sequential:
+        charts |= {"boundary": sequential_boundary(plan), "sample": mean_sample(figures)}
+    if any(each.worst_outgoing.outgoing for each in figures.plans):
+        charts |= {"outgoing": outgoing_quality(figures), "total": total_inspection(figures)}
+    return charts
+
+
 def operating_characteristic(figures: Figures) -> Chart:
     normal, layers = figures.normal, _by_severity(figures, "accept")
     if any(point.accept - point.accept_least > 0.002 for point in normal.curve):

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.engine.errors import InputError
 from core.forms import show_errors
-from inspection.charts import plans as charts
+from inspection.charts.plans import charts_of
 from inspection.engine import wording
 from inspection.engine.design import Design
 from inspection.engine.figures import Figures
@@ -60,20 +60,7 @@ def plan_figures(context: template.RequestContext, plan: InspectionPlan) -> dict
         "assumption": wording.assumption(figures),
         "bands": _bands(design, figures),
         "sequential_url": _sequential_url(plan, figures),
-        **_charts(figures),
-    }
-
-
-def _charts(figures: Figures) -> dict[str, Any]:
-    plan = figures.normal.plan
-    sorted_lots = (charts.outgoing_quality, charts.total_inspection)
-    is_sampled = any(not each.plan.whole_lot for each in figures.plans)
-    return {
-        "curve": charts.operating_characteristic(figures),
-        "sorting_charts": [chart(figures) for chart in sorted_lots if is_sampled],
-        "scheme_chart": charts.whole_scheme(figures) if figures.scheme else None,
-        "boundary_chart": charts.sequential_boundary(plan) if plan.is_sequential else None,
-        "sample_chart": charts.mean_sample(figures) if plan.is_sequential else None,
+        "charts": charts_of(figures),
     }
 
 

@@ -10,7 +10,7 @@ from core.engine.numbers import percent
 from core.templatetags.proofhouse import badge
 from core.views.columns import NumberColumn
 from core.views.kit import DetailPage, ListPage
-from inspection.engine.wording import ppm
+from inspection.engine import wording
 from inspection.forms.watching import PeriodForm
 from inspection.models.inspections import Inspection, SeverityChoice
 from inspection.models.switching import SeverityChange
@@ -29,11 +29,13 @@ class SupplierTable(tables.Table):
     lots = NumberColumn(_("Lots judged"))
     rejected = NumberColumn(_("Rejected"))
     acceptance_rate = NumberColumn(_("Accepted"), show=percent)
-    ppm = NumberColumn(_("Defective, ppm"), accessor="overall__ppm__value", show=ppm)
+    ppm = NumberColumn(_("Defective, ppm"), accessor="overall__ppm__value", show=wording.ppm)
     lower = NumberColumn(
-        _("At least"), accessor="overall__ppm__lower", show=lambda value: ppm(value, up=False)
+        _("At least"),
+        accessor="overall__ppm__lower",
+        show=lambda value: wording.ppm(value, up=False),
     )
-    upper = NumberColumn(_("At most"), accessor="overall__ppm__upper", show=ppm)
+    upper = NumberColumn(_("At most"), accessor="overall__ppm__upper", show=wording.ppm)
     severity = tables.Column(_("Severity"))
 
     def render_severity(self, value: SeverityChoice) -> str:

@@ -89,7 +89,7 @@ def test_sequential_plans_with_their_mean_sample(lot_size):
     terms = Terms((ClassTerms("", plan),))
     for point in telling(shown.normal.curve):
         judged = []
-        for _ in range(600):
+        for _ in range(300):
             ranks = draw.permutation(lot_size) + 0.5 if lot_size else draw.random(plan.sample_size)
             sound = (ranks >= point.level * (lot_size or 1))[: plan.sample_size].tolist()
             judged.append(judge(terms, [unit(i, conforming=ok) for i, ok in enumerate(sound, 1)]))

@@ -1,5 +1,6 @@
 """Growing a plant by copying its rows, with their ids and the ids that they refer to shifted."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.apps import apps
@@ -18,8 +19,8 @@ _COPIED = {
 _NUMBERED = ("acceptance.Campaign.name", "calibration.Instrument.serial")
 
 
-def multiply(times: int) -> None:
-    models = [apps.get_model(app, name) for app, names in _COPIED.items() for name in names]
+def multiply(times: int, copied: Mapping[str, Sequence[str]] = _COPIED) -> None:
+    models = [apps.get_model(app, name) for app, names in copied.items() for name in names]
     strides = {model: model.objects.aggregate(last=Max("pk"))["last"] or 0 for model in models}
     with transaction.atomic(), connection.cursor() as cursor:
         for copy in range(1, times):

@@ -69,7 +69,10 @@ class FailureCard(models.Model):
     changed_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
-        indexes = [models.Index(fields=["entry", "mode"])]  # counting modes reads no card
+        indexes = [
+            models.Index(fields=["entry", "mode"]),  # counting modes reads no card
+            models.Index(fields=["changed_at"]),
+        ]
 
     def __str__(self) -> str:
         return failure_name(self.entry)

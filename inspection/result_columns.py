@@ -49,13 +49,16 @@ class Readings(Numbers):
 
     @property
     def unit_words(self) -> frozenset[str]:  # type: ignore[override]
-        return (_UNITS | {fold(self.of.unit)}) - {"", *fold(self.of.name).split()}
+        others = {word for word in _UNITS if len(word) > 1}  # a single letter may be a serial
+        return frozenset({fold(self.of.unit), *others} - {"", *fold(self.of.name).split()})
 
-    def in_unit(self, unit: str) -> "Readings":
+    def in_unit(self, unit: str) -> "Readings | None":
+        if not fold(unit):
+            return None
         idle = {*_ABOUT_LIMITS, *fold(self.of.name).split()}
         named = " ".join(word for word in unit.split() if word not in idle and not word.isdigit())
         spellings = (named, named.upper(), named.capitalize(), named[:-1] + named[-1:].upper())
-        is_own = fold(self.of.unit) in (named, unit, "") or not named
+        is_own = fold(self.of.unit) in (named, unit) or not (named and self.of.unit)
         if not (is_own or any(same_unit(each, self.of.unit) for each in spellings)):
             raise self._in_other_unit(named)
         return self
@@ -171,7 +174,8 @@ def _by_attributes(terms: Terms) -> list[Column]:
             extra=bool(terms.limited) and not name,
             help=_("How many of a count, or how many defects of a unit."),
         )
-        columns.append(column)
+        # Before `conforming`: under "Defective", numbers are counts and words are outcomes.
+        columns.insert(-2, column)
     if len(names) > 1:
         help_text = _("Of a unit that fails: %s.") % ", ".join(names)
         label = _("Class of defect")

@@ -11,24 +11,21 @@ from acceptance.forms.fields import reason_field
 from core.engine.digests import digest
 from core.engine.errors import InputError
 from core.forms import show_errors
-from core.tables.cells import fold
 from core.tables.words import FAIL, PASS
 from inspection.engine.judging import ResultKind, Terms
 from inspection.models.results import Result
 from inspection.services.drafts import Draft
 
 # No digits, yes or no: "1" could be a pass, or one defect.
-_OUTCOMES = dict.fromkeys(map(fold, (*PASS, "p")), True) | dict.fromkeys(
-    map(fold, (*FAIL, "f", "defective")), False
-)
+_OUTCOMES = {word: word in PASS for word in (*PASS, *FAIL)}
 
 
 class OutcomeField(forms.CharField):
     def to_python(self, value: Any) -> Any:
-        text = super().to_python(value)
-        if text and fold(text) not in _OUTCOMES:
+        word = (super().to_python(value) or "").casefold()
+        if word and word not in _OUTCOMES:
             raise forms.ValidationError(gettext("Write ok or fail, or just p or f."))
-        return _OUTCOMES.get(fold(text or ""))
+        return _OUTCOMES.get(word)
 
 
 class ResultForm(forms.Form):

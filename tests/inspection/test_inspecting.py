@@ -209,6 +209,7 @@ def test_a_routine_result_reads_only_its_own_unit_and_keeps_the_totals_true():
     with CaptureQueriesContext(connection) as queries:
         enter(inspection, unit="U2", readings={"ripple": 1})
     reads = [q["sql"] for q in queries if 'FROM "inspection_result"' in q["sql"]]
-    assert len(reads) == 1 and '"unit_key" IN' in reads[0]
+    assert len(reads) == 1
+    assert '"unit_key" IN' in reads[0]
     assert Tally(*inspection.tally) == Tally.of(inspection.terms, results_of(inspection))
     assert inspection.tally == [50, [2], [1]]

@@ -35,11 +35,13 @@ def test_a_contracts_table_is_typed_in_and_copied(pages, engineer):
     }
     browser, url = pages(engineer), reverse("inspection-plan-create")
     refusal = browser.post(url, typed).text
-    assert "gap: The lower limit, 1.25, is above" in refusal and 'value="501"' in refusal
+    assert "gap: The lower limit, 1.25, is above" in refusal
+    assert 'value="501"' in refusal
     page = browser.post(url, typed | {"characteristics.lower": ["1"]}, follow=True).text
     plan = InspectionPlan.objects.get()
     assert plan.design.sample_plan(600).sample_size == 50
-    assert "1 to 1.15" in page and "<b>Contract" not in page
+    assert "1 to 1.15" in page
+    assert "<b>Contract" not in page
     assert 'value="501"' in browser.get(f"{url}?like={plan.pk}").text
 
 
@@ -59,7 +61,8 @@ def test_an_inspection_started_on_a_page_waits_for_confirmation(browser):
     count = {"kind": "count", "count": 125, "class_0": 3, "nonce": "once"}
     for _double_click in range(2):
         page = browser.post(at("inspection-enter", inspection), count, follow=True).text
-    assert "Confirm the acceptance" in page and not inspection.decisions.exists()
+    assert "Confirm the acceptance" in page
+    assert not inspection.decisions.exists()
     page = browser.post(at("inspection-confirm", inspection), {"seen": 1}, follow=True).text
     assert "Download the protocol" in page
 
@@ -69,7 +72,8 @@ def test_the_grid_saves_all_its_rows_or_shows_each_fault_in_place(browser):
     url = at("inspection-grid", inspection)
     cells = {1: {"unit": "A"}, 2: {"unit": "B", "reading_0": "5,3"}, 3: {"reading_0": "5 mV"}}
     refusal = browser.post(url, {"cells": json.dumps(cells)}).text
-    assert "voltage: The reading is in mV" in refusal and 'value="5,3"' in refusal
+    assert "voltage: The reading is in mV" in refusal
+    assert 'value="5,3"' in refusal
     assert not inspection.results.exists()
 
     browser.post(url, {"cells": json.dumps(cells | {3: {"reading_0": "5"}})})

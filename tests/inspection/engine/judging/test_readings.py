@@ -53,13 +53,16 @@ def test_a_comma_before_three_digits_is_settled_by_the_limits_or_refused():
 def test_another_unit_is_named_and_never_converted():
     with pytest.raises(ReadingError, match="in mV, but the plan has it in V"):
         read("5020 mV", "V")
-    assert same_unit("kOhm", "kΩ") and same_unit("uA", "µA") and same_unit("мм", "mm")
+    assert same_unit("kOhm", "kΩ")
+    assert same_unit("uA", "µA")
+    assert same_unit("мм", "mm")
     assert not same_unit("mΩ", "MΩ")
 
 
 def test_a_reading_on_a_limit_conforms_where_floats_would_differ():
     (gap,) = characteristics_of([{"name": "gap", "lower": "0,1", "upper": 0.3}])
-    assert gap.conforms(read("0.3")) and gap.conforms(read(0.1))
+    assert gap.conforms(read("0.3"))
+    assert gap.conforms(read(0.1))
     assert not gap.conforms(read("0.30000000000000001"))
 
 

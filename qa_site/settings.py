@@ -105,7 +105,7 @@ if _database["ENGINE"].endswith("sqlite3"):
         # Without WAL, readers wait from the moment that a writer first touches the file. So a
         # write stays in memory until its commit, up to 60,000 pages (240 MB).
         "init_command": f"PRAGMA journal_mode={_journal}; PRAGMA synchronous=FULL; "
-        "PRAGMA cache_spill=60000",
+        "PRAGMA cache_size=-16000; PRAGMA cache_spill=60000",
     }
 DATABASES = {"default": {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True, **_database}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"

@@ -4,7 +4,7 @@ django-tables2 works out for every cell how its column is read, called, linked a
 most of what a list costs. Here that is settled once for each column. The markup is the same.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from html import escape
 from typing import Any
@@ -13,10 +13,11 @@ from django.db.models import Model
 from django.http import HttpRequest
 from django.template import Context
 from django.template.base import render_value_in_context
+from django.utils.encoding import force_str
 from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString
 from django.utils.text import capfirst
-from django_tables2 import ManyToManyColumn, Table
+from django_tables2 import Column, ManyToManyColumn, Table
 from django_tables2.columns import BoundColumn
 from django_tables2.columns.linkcolumn import BaseLinkColumn
 from django_tables2.rows import BoundRow
@@ -53,6 +54,15 @@ def body(table: Table) -> SafeString:
     return SafeString("\n".join(rows))
 
 
+def values(table: Table, records: Iterable[Any]) -> tuple[list[str], Iterator[list[Any]]]:
+    """The headings and the plain rows of an export, which has the hidden columns too."""
+    exported = [bound for bound in table.columns.iterall() if not bound.column.exclude_from_export]
+    columns = [_Column(bound) for bound in exported]
+    rows = (BoundRow(record, table) for record in records)
+    headings = [str(bound.header) for bound in exported]
+    return headings, ([column.plain(row) for column in columns] for row in rows)
+
+
 class _Column:
     def __init__(self, bound: BoundColumn) -> None:
         self.bound, column = bound, bound.column
@@ -63,6 +73,8 @@ class _Column:
         self._owner, self._last = Accessor(path), Accessor(self._name)
         self._labels: dict[Any, Any] = {}
         self._render = _with_what_it_takes(bound.render)
+        is_as_shown = getattr(bound.value, "__func__", None) is Column.value
+        self._plain = _with_what_it_takes(column.render if is_as_shown else bound.value)
         self._url = bound.link and _with_what_it_takes(bound.link.url or bound.link.compose_url)
         styles = column.attrs.get("td") or column.attrs.get("cell") or {}
         self._opening = None if any(map(callable, styles.values())) else self._open()
@@ -73,6 +85,25 @@ class _Column:
             self.bound.current_record, self.bound.current_value = row.record, content
         return f"{self._opening or self._open()}{_text(content)}</td>"
 
+    def plain(self, row: BoundRow) -> Any:
+        if self._is_special:
+            value = row.get_cell_value(self.bound.name)
+        elif (value := self._value(row.record)) in self.bound.column.empty_values:
+            return None
+        else:
+            value = self._plain(self._given(row, value))
+        return force_str(value, strings_only=True)
+
+    def _given(self, row: BoundRow, value: Any) -> dict[str, Any]:
+        return {
+            "value": value,
+            "record": row.record,
+            "bound_row": row,
+            "table": row.table,
+            "column": self.bound.column,
+            "bound_column": self.bound,
+        }
+
     def _open(self) -> str:
         return f"<td{_attributes(self.bound.attrs['td'])}>"
 
@@ -80,10 +111,7 @@ class _Column:
         bound, value = self.bound, self._value(row.record)
         if value in bound.column.empty_values:
             return bound.default
-        given = {
-            **{"value": value, "record": row.record, "bound_row": row, "table": row.table},
-            **{"column": bound.column, "bound_column": bound},
-        }
+        given = self._given(row, value)
         content = self._render(given)
         if self._url and (url := self._url(given)) is not None:
             return SafeString(f'<a href="{escape(str(url))}">{conditional_escape(content)}</a>')

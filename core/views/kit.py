@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views import View
 from django.views.generic import FormView, TemplateView
 from django_tables2 import RequestConfig, Table
+from django_tables2.data import TableQuerysetData
 
 from core.engine.errors import InputError
 from core.forms import show_errors
@@ -19,8 +20,9 @@ from core.models.accounts import User
 from core.roles import Action, may
 from core.search import search
 from core.tables.export import table_response
+from core.views import cells
 from core.views.access import actor_of, requires
-from core.views.paging import Pages
+from core.views.paging import Pages, in_order
 
 __all__ = ["ButtonPage", "DetailPage", "FormPage", "ListPage", "Page", "actor_of", "requires"]
 
@@ -113,9 +115,11 @@ class ListPage(Page):
     def _export(self, file_format: Any) -> HttpResponseBase:
         table = self.table_class(self.rows())
         RequestConfig(self.request, paginate=False).configure(table)
-        values = table.as_values()
+        data = table.data.data
+        is_query = isinstance(table.data, TableQuerysetData)
+        headings, rows = cells.values(table, in_order(data) if is_query else table.data)
         name = (self.request.resolver_match.url_name or "") if self.request.resolver_match else ""
-        return table_response(name, next(values), values, file_format)
+        return table_response(name, headings, rows, file_format)
 
 
 class FormPage(Guarded, FormView):

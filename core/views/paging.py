@@ -1,5 +1,6 @@
-"""Paging that does not count a long list to show its first rows."""
+"""Reading a long list: a page without counting it all, and all of it without holding others up."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.core.paginator import Page, Paginator
@@ -8,6 +9,7 @@ from django.utils.functional import cached_property
 from django_tables2 import Table
 
 COUNTED = 10_000
+_BATCH = 900
 
 
 class Pages(Paginator):  # type: ignore[type-arg]
@@ -44,6 +46,15 @@ class Pages(Paginator):  # type: ignore[type-arg]
         page.first = (number - 1) * self.per_page + 1
         page.last = min(number * self.per_page, self.counted)
         return page
+
+
+def in_order(rows: QuerySet[Any]) -> Iterator[Any]:
+    """Every row in the query's order, read in short queries; `core.batches` says why."""
+    keys = list(rows.values_list("pk", flat=True))
+    for start in range(0, len(keys), _BATCH):
+        batch = keys[start : start + _BATCH]
+        found = {row.pk: row for row in rows.order_by().filter(pk__in=batch)}
+        yield from (found[key] for key in batch if key in found)
 
 
 def _is_below(page: str | None, limit: int) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import cached_property
 from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
@@ -20,6 +21,7 @@ from acceptance.models.review import ExclusionProposal, failure_name
 from calibration.models.register import Calibration, Instrument
 from calibration.models.studies import Approval, Flag, Study
 from core.engine.numbers import fixed
+from core.prepared import Prepared, prepared
 from core.roles import Role
 from inspection.models.inspections import InspectionEquipment
 from inspection.queries.flags import flagged_lots, flags_of
@@ -31,6 +33,7 @@ from inspection.queries.lots import (
 )
 from plans.models.plans import Plan
 from qa_site.dashboard.running import running_campaigns
+from qa_site.dashboard.scope import start_of
 
 CLOSE = 0.8
 QUIET = timedelta(days=7)
@@ -46,12 +49,18 @@ class Item:
 
 @dataclass(frozen=True)
 class Concern:
+    """`rows` is `prepared`, so it may depend on today's date but not on the time."""
+
     name: str
     title: Any
     meaning: Any
     roles: tuple[Role, ...]
     rows: Callable[[], QuerySet[Any]]
     describe: Callable[[Any], Item]
+
+    @cached_property
+    def query(self) -> Callable[[], Prepared[Any]]:
+        return prepared(self.rows)
 
     @property
     def url(self) -> str:
@@ -75,9 +84,9 @@ def attention_for(roles: list[str], shown: int = 2) -> list[Attention]:
     found = []
     for concern in CONCERNS.values():
         if any(role in roles for role in concern.roles):
-            rows = concern.rows()
-            first = [concern.describe(row) for row in rows[:shown]]
-            found.append(Attention(concern, rows.count(), first))
+            rows = concern.query()
+            first = rows.fetch(shown) if (count := rows.count()) else []
+            found.append(Attention(concern, count, [concern.describe(row) for row in first]))
     return found
 
 
@@ -94,7 +103,7 @@ def _close_campaigns() -> QuerySet[Campaign]:
 
 
 def _quiet_campaigns() -> QuerySet[Campaign]:
-    since = timezone.now() - QUIET
+    since = start_of(timezone.localdate() - QUIET)
     old = _campaigns().filter(created_at__lt=since)
     return old.exclude(last_entry_at__gte=since).order_by("last_entry_at")
 
@@ -116,7 +125,8 @@ def _silence(campaign: Campaign) -> Item:
 
 
 def _revisions() -> QuerySet[Decision]:
-    recent = Decision.objects.filter(revision__gt=1, issued_at__gte=timezone.now() - RECENT)
+    since = start_of(timezone.localdate() - RECENT)
+    recent = Decision.objects.filter(revision__gt=1, issued_at__gte=since)
     return recent.select_related("campaign").order_by("-issued_at")
 
 

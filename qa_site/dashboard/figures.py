@@ -3,17 +3,20 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from core.prepared import prepared
 from core.roles import Role
 from qa_site.dashboard.attention import Attention, attention_for
 from qa_site.dashboard.failure_modes import Mode, failure_modes
 from qa_site.dashboard.reliability import Demonstrated, demonstrating
-from qa_site.dashboard.running import Running, nearest_to_a_verdict, running_campaigns
+from qa_site.dashboard.running import Running, nearest_to_a_verdict, running_in
 from qa_site.dashboard.savings import Savings, savings
 from qa_site.dashboard.scope import Scope
 from qa_site.dashboard.verdicts import Verdicts, total, verdicts_over_time
 
 LATEST_DECIDED = 8
 NEAREST_RUNNING = 4
+
+_demonstrating = prepared(demonstrating)
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,7 @@ class Dashboard:
 
     @cached_property
     def reliability(self) -> list[Demonstrated]:
-        latest = demonstrating(self.scope)[:LATEST_DECIDED]
+        latest = _demonstrating(self.scope).fetch(LATEST_DECIDED)
         return [Demonstrated.by(campaign) for campaign in latest]
 
     @cached_property
@@ -52,4 +55,4 @@ class Dashboard:
 
     @cached_property
     def running_count(self) -> int:
-        return running_campaigns().filter(self.scope.of_type()).count()
+        return running_in(self.scope).count()

@@ -4,18 +4,16 @@ import math
 from dataclasses import dataclass
 from datetime import datetime
 
-from django.db.models import Prefetch, QuerySet
+from django.db.models import QuerySet
 from django.utils.translation import gettext
 from scipy.special import logit
 
 from acceptance.models.campaigns import Campaign
-from acceptance.models.decisions import Decision
 from plans.engine.indicators import INDICATORS
 from qa_site.dashboard.scope import Scope
 
 _MIDDLE, _STEP = 50, 20
 """On the gauge, the two levels stand one step apart around the middle."""
-_DECISIONS = Decision.objects.select_related("plan").defer("plan__figures")
 
 
 @dataclass(frozen=True)
@@ -106,7 +104,7 @@ def demonstrating(scope: Scope) -> QuerySet[Campaign]:
     return (
         scope.decided_campaigns()
         .filter(plan__isnull=False)
-        .prefetch_related(Prefetch("decision", _DECISIONS), "instrument_type")
-        .only("name", "decided_at", "decision", "instrument_type")
+        .select_related("decision__plan", "instrument_type")
+        .defer("tallies", "roster", "decision__plan__figures")
         .order_by("-decided_at")
     )

@@ -11,6 +11,7 @@ from acceptance.models.campaigns import Campaign, VerdictChoice
 from acceptance.queries.outlook import forecasts_of
 from acceptance.queries.recomputation import TERMS_RELATIONS
 from acceptance.queries.standing import standing_of
+from core.prepared import prepared
 from qa_site.dashboard.scope import Scope
 
 
@@ -44,9 +45,16 @@ def running_campaigns() -> QuerySet[Campaign]:
     return Campaign.objects.filter(verdict=VerdictChoice.CONTINUE)
 
 
-def nearest_to_a_verdict(scope: Scope, most: int) -> list[Running]:
+@prepared
+def running_in(scope: Scope) -> QuerySet[Campaign]:
+    """Those nearest to a verdict first."""
     nearest = running_campaigns().filter(scope.of_type()).order_by("-closeness", "-id")
-    campaigns = nearest.prefetch_related("instrument_type", *TERMS_RELATIONS)[:most]
+    related = nearest.select_related("instrument_type", "plan").defer("plan__figures")
+    return related.prefetch_related(*TERMS_RELATIONS)
+
+
+def nearest_to_a_verdict(scope: Scope, most: int) -> list[Running]:
+    campaigns = running_in(scope).fetch(most)
     standings = {campaign: standing_of(campaign) for campaign in campaigns}
     return [
         Running(

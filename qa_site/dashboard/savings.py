@@ -5,11 +5,13 @@ poor product it stops early too, at a time that nobody observed.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 from django.db.models import Count, F, Q, QuerySet, Sum
 from django.urls import reverse
 
 from acceptance.models.campaigns import Campaign, VerdictChoice
+from core.prepared import prepared
 from plans.engine.indicators import Kind
 from plans.models.plans import Plan
 from qa_site.dashboard.scope import Scope
@@ -49,10 +51,29 @@ def accepted_on_hours(scope: Scope) -> QuerySet[Campaign]:
 
 
 def savings(scope: Scope) -> Savings:
-    sums = accepted_on_hours(scope).aggregate(
-        campaigns=Count("plan"),
-        planned=Sum("plan__one_stage_volume", default=0),
-        used=Sum("decided_volume", default=0),
+    one_stage = dict(_one_stage_hours().fetch())
+    sums = [
+        (count, count * one_stage[plan], used)
+        for plan, count, used in _accepted_by_plan(scope).fetch()
+        if count and plan in one_stage
+    ]
+    campaigns, planned, used = map(sum, zip((0, 0, 0), *sums, strict=True))
+    return Savings(campaigns, planned, used, reverse("dashboard-savings", query=scope.query()))
+
+
+@prepared
+def _one_stage_hours() -> QuerySet[Any, Any]:
+    return _COMPARABLE.order_by().values_list("pk", "one_stage_volume")
+
+
+@prepared
+def _accepted_by_plan(scope: Scope) -> QuerySet[Any, Any]:
+    # With the verdict as a filter of rows, SQLite would read them all and not the period's index.
+    accepted = Q(verdict=VerdictChoice.ACCEPT)
+    return (
+        scope.decided_campaigns()
+        .order_by()
+        .values_list("plan")
+        .annotate(count=Count("plan", filter=accepted))
+        .annotate(used=Sum("decided_volume", filter=accepted, default=0))
     )
-    url = reverse("dashboard-savings", query=scope.query())
-    return Savings(sums["campaigns"], sums["planned"], sums["used"], url)

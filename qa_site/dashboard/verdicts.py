@@ -3,14 +3,16 @@
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from itertools import pairwise
+from typing import Any
 
-from django.db.models import Case, Count, When
+from django.db.models import Case, Count, QuerySet, When
 from django.urls import reverse
 from django.utils.dateformat import format as format_date
 from django.utils.translation import gettext as _
 
 from acceptance.models.campaigns import VerdictChoice
 from core.charts import AMBER, GREEN, RED, Axis, BarChart, Bars
+from core.prepared import prepared
 from qa_site.dashboard.scope import DECIDED, Scope, month_start
 
 _MOST_PERIODS = 18
@@ -36,14 +38,19 @@ class Verdicts:
 def verdicts_over_time(scope: Scope) -> list[Verdicts]:
     """By month, or by runs of months in a long period."""
     periods = _periods(scope)
-    # Not TruncMonth: SQLite would call Python for every row.
-    ends = (When(decided_at__lt=period.end, then=place) for place, period in enumerate(periods))
-    rows = scope.decided_campaigns().order_by().values_list(Case(*ends), "verdict")
-    counts = {(place, verdict): count for place, verdict, count in rows.annotate(Count("verdict"))}
+    counts = {(place, verdict): count for place, verdict, count in _counts(scope).fetch()}
     return [
         _verdicts(period, [counts.get((place, verdict), 0) for verdict in DECIDED])
         for place, period in enumerate(periods)
     ]
+
+
+@prepared
+def _counts(scope: Scope) -> QuerySet[Any, Any]:
+    # Not TruncMonth: SQLite would call Python for every row.
+    ends = (When(decided_at__lt=one.end, then=place) for place, one in enumerate(_periods(scope)))
+    rows = scope.decided_campaigns().order_by().values_list(Case(*ends), "verdict")
+    return rows.annotate(Count("verdict"))
 
 
 def total(scope: Scope, periods: list[Verdicts]) -> Verdicts:

@@ -16,6 +16,7 @@ from acceptance.models.campaigns import Campaign
 from core.tables.export import table_response
 from core.views.columns import BadgeColumn, NumberColumn, TimeColumn
 from core.views.kit import ListPage, Page
+from core.views.paging import in_order
 from qa_site.dashboard import attention, failure_modes, reliability, savings, verdicts
 from qa_site.dashboard.figures import Dashboard
 from qa_site.dashboard.scope import Scope, ScopeForm
@@ -177,4 +178,4 @@ class _Described(TableListData):
         return [self._describe(row) for row in self.data[page]]
 
     def __iter__(self) -> Iterator[Any]:
-        return map(self._describe, self.data.iterator(chunk_size=1000))
+        return map(self._describe, in_order(self.data))

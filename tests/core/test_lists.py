@@ -15,6 +15,7 @@ from core.forms.rendering import Renderer
 from core.models.jobs import Job
 from core.views import cells, paging
 from core.views.columns import BadgeColumn, NumberColumn, TimeColumn
+from plans.models.catalogue import InstrumentType
 from plans.services.catalogue import register_type
 
 HOSTILE = "<b a='1'>\"&"
@@ -52,6 +53,16 @@ def test_rows_are_those_of_the_library():
     theirs = LIBRARY_ROWS.render(Context({"table": Jobs(rows)}))
     assert parse_html(cells.body(Jobs(rows))) == parse_html(theirs)
     assert "<b " not in cells.body(Jobs(rows))
+    headings, plain = cells.values(Jobs(rows), rows)
+    assert [headings, *plain] == list(Jobs(rows).as_values())
+
+
+def test_an_export_keeps_the_order_across_batches(engineer, monkeypatch):
+    monkeypatch.setattr(paging, "_BATCH", 2)
+    for code in "CAEBD":
+        register_type(engineer, code, "Type")
+    rows = InstrumentType.objects.exclude(code="B").order_by("-code")
+    assert [row.code for row in paging.in_order(rows)] == list("EDCA")
 
 
 @pytest.mark.parametrize(

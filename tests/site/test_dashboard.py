@@ -1,12 +1,14 @@
 import csv
 import io
+from contextlib import suppress
 from datetime import timedelta
 
 import pytest
+from django.core.exceptions import EmptyResultSet
 from django.urls import reverse
 from django.utils import timezone
 
-from acceptance.services import cards
+from acceptance.services import cards, journal
 from qa_site.dashboard.attention import CONCERNS
 from qa_site.demo.clock import clock_at
 from tests.acceptance.builders import (
@@ -163,3 +165,31 @@ def test_every_figure_exports_and_text_stays_text(pages, manager):
 def test_a_wrong_filter_is_named(api, pages, manager, query, field):
     assert list(api(manager).get("dashboard/", query).json()) == [field]
     assert list(pages(manager).get(reverse("dashboard"), query).context["form"].errors) == [field]
+
+
+@pytest.mark.parametrize("name", CONCERNS)
+def test_a_concern_does_not_depend_on_the_time_of_day(db, name):
+    """Its query is kept for the whole day."""
+
+    def query_at(hour):
+        with clock_at(timezone.localtime().replace(hour=hour)), suppress(EmptyResultSet):
+            return CONCERNS[name].rows().query.sql_with_params()
+
+    assert query_at(4) == query_at(20)
+
+
+def test_failure_modes_follow_every_change(board):
+    def modes():
+        return {mode["mode"]: mode["failures"] for mode in board(**SPRING)["failure_modes"]}
+
+    campaign = a_campaign()
+    log(campaign, run(10, at=hour(10)), failure(at=hour(11)))
+    assert modes() == {"": 1}
+    first = campaign.entries.get(kind="failure")
+    for mode in ("Leak", "Drift"):
+        cards.describe_failure(clerk(), first, mode=mode)
+        assert modes() == {mode: 1}
+    log(campaign, failure(at=hour(12)))
+    assert modes() == {"Drift": 1, "": 1}
+    journal.void_entry(clerk(), first, "Logged twice.")
+    assert modes() == {"": 1}

@@ -1,0 +1,33 @@
+from datetime import timedelta
+
+from django.utils import timezone
+
+from core.prepared import prepared
+from plans.models.catalogue import InstrumentType
+from plans.services.catalogue import register_type
+from qa_site.demo.clock import clock_at
+
+
+def test_a_query_is_built_once_a_day_and_reads_fresh_rows(engineer):
+    built = []
+
+    @prepared
+    def types(first):
+        built.append(first)
+        return InstrumentType.objects.filter(code__gte=first).order_by("-code")
+
+    assert (types("B").count(), types("B").fetch(1)) == (0, [])
+    a, b, c = (register_type(engineer, code, "Type") for code in "ABC")
+    assert (types("B").count(), types("B").fetch(1), types("B").fetch()) == (2, [c], [c, b])
+    assert types("A").fetch() == [c, b, a]
+    with clock_at(timezone.now() + timedelta(days=1)):
+        assert types("B").count() == 2
+    assert built == ["B", "A", "B"]
+
+
+def test_a_query_that_was_built_from_rows_is_not_kept(engineer):
+    rows = InstrumentType.objects
+    types = prepared(lambda: rows.filter(pk__in=list(rows.values_list("pk", flat=True))))
+    assert (types().count(), types().fetch()) == (0, [])
+    first = register_type(engineer, "A", "Type")
+    assert (types().count(), types().fetch()) == (1, [first])

@@ -24,6 +24,9 @@ from core.engine.numbers import fixed
 from core.prepared import Prepared, prepared
 from core.roles import Role
 from inspection.models.inspections import InspectionEquipment
+from inspection.models.switching import SeverityChange
+from inspection.models.watching import Subgroup
+from inspection.queries.charts import recent_signals
 from inspection.queries.flags import flagged_lots, flags_of
 from inspection.queries.lots import (
     LotStanding,
@@ -185,6 +188,20 @@ def _flagged_lot(lot: Lot) -> Item:
     return _item(lot, " ".join(flag.text for flag in flags_of(lot)[:1]))
 
 
+def _severity_changes() -> QuerySet[SeverityChange]:
+    recent = SeverityChange.objects.filter(at__gte=start_of(timezone.localdate() - RECENT))
+    return recent.select_related("series__supplier", "series__instrument_type").order_by("-id")
+
+
+def _severity_change(change: SeverityChange) -> Item:
+    return _item(change, f"{change.get_after_display()}. {change.reason}", change.series)
+
+
+def _signal(subgroup: Subgroup) -> Item:
+    names = {"lot": subgroup.inspection.lot, "day": localize(timezone.localdate(subgroup.at))}
+    return _item(subgroup.chart, gettext("Lot %(lot)s, %(day)s") % names)
+
+
 _MANAGER, _ENGINEER, _INSPECTOR = (Role.MANAGER,), (Role.ENGINEER,), (Role.INSPECTOR,)
 
 CONCERNS = {
@@ -289,6 +306,22 @@ CONCERNS = {
             _MANAGER + _INSPECTOR,
             _quiet_campaigns,
             _silence,
+        ),
+        Concern(
+            "severity_changes",
+            _("Severity changes"),
+            _("In the last 30 days, inspection switched for these suppliers."),
+            _MANAGER + _ENGINEER + _INSPECTOR,
+            _severity_changes,
+            _severity_change,
+        ),
+        Concern(
+            "chart_signals",
+            _("Control chart signals"),
+            _("In the last 30 days, these lots lay beyond a baseline's control limits."),
+            _MANAGER + _ENGINEER,
+            recent_signals,
+            _signal,
         ),
         Concern(
             "instruments_overdue",

@@ -12,7 +12,16 @@ from core.models.accounts import User
 from core.models.audit import AuditEvent
 from core.roles import Role
 from core.services.accounts import change_password, generate_password
-from qa_site.demo import analyses, calibration, campaigns, plans, protocols, review, systems
+from qa_site.demo import (
+    analyses,
+    calibration,
+    campaigns,
+    inspection,
+    plans,
+    protocols,
+    review,
+    systems,
+)
 from qa_site.demo.clock import clock_at
 from qa_site.demo.staff import Staff
 
@@ -45,7 +54,7 @@ def populate() -> Staff:
         staff = Staff.hire()
         plans.populate(staff)
         jobs.run_queued()
-    for topic in (calibration, campaigns, review, systems, analyses, protocols):
+    for topic in (calibration, campaigns, review, systems, analyses, inspection, protocols):
         topic.populate(staff)
         jobs.run_queued()
     return staff

@@ -40,7 +40,7 @@ def populate(staff: Staff) -> None:
     with clock_at(now - _BETWEEN_LOTS * (len(_DEFECTIVE_CASTINGS) + 1)):
         housings = _plan(staff, "FM-50", "Housings, by eye", scheme="mil_std_105e", aql=2.5)
         zeros = _plan(
-            staff, "PT-200", "Zero output", scheme="variables", characteristics=[_ZERO], **_POINTS
+            staff, "PT-200", "Zero check", scheme="variables", characteristics=[_ZERO], **_POINTS
         )
         strokes = _plan(staff, "SV-8", "First stroke", scheme="sequential", **_POINTS)
 
@@ -62,7 +62,7 @@ def populate(staff: Staff) -> None:
             ]
             _enter(staff, inspection, *units)
 
-    chart = ControlChart.objects.get(name=_ZERO["name"])
+    chart = ControlChart.objects.get(name=_ZERO["name"], unit=_ZERO["unit"])
     last = chart.subgroups.all()[1].inspection_id
     set_baseline(staff.engineer, chart, name="Before the new test rig", last=last)
 

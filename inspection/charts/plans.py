@@ -132,7 +132,7 @@ def _chart(
     x = Axis(label, low=0, high=figures.normal.curve[-1].level, format=_format(figures))
     good = _("Acceptable") if figures.rejectable else _("AQL")
     marks = [
-        Rule(x=figures.acceptable, label=good, row=1),
+        Rule(x=figures.acceptable, label=good, row=12 if y.high == 1 else 1),
         Rule(x=figures.rejectable, label=_("Rejectable")),
     ]
     return Chart(title, x, y, [*marks, *layers], description=description, width=540, height=310)

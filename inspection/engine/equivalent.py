@@ -12,6 +12,8 @@ from plans.engine.requirement import SMALLEST_RISK, Risks
 
 LIMITING_CHANCE = 0.1
 """A plan's limiting quality is the level that it accepts with this chance."""
+LARGEST_ACCEPT = 50
+"""Beyond it the design would keep a page waiting."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ def equivalent_sequential(single: Characteristic, aql: float | None) -> Equivale
     of defects or a whole lot; nor for an accept number of 0, which nothing beats.
     """
     plan = single.plan
-    if plan.counts_defects or plan.whole_lot or not plan.accept:
+    if plan.counts_defects or plan.whole_lot or not 0 < (plan.accept or 0) <= LARGEST_ACCEPT:
         return None
     good = aql / 100 if aql else round_up(single.level_accepted(0.95) or 1, 3)
     bad = round_up(single.level_accepted(LIMITING_CHANCE) or 1, 3)

@@ -51,9 +51,15 @@ class Characteristic(ABC):
 
     def __init__(self, plan: SamplePlan, lot_size: int) -> None:
         self.plan, self.lot_size = plan, lot_size
+        self._known: dict[float, Point] = {}
+
+    def at(self, level: float) -> Point:
+        if level not in self._known:
+            self._known[level] = self._evaluate(level)
+        return self._known[level]
 
     @abstractmethod
-    def at(self, level: float) -> Point: ...
+    def _evaluate(self, level: float) -> Point: ...
 
     def at_levels(self, acceptable: float, rejectable: float) -> tuple[Point, Point]:
         return self.at(acceptable), self.at(rejectable)
@@ -62,20 +68,20 @@ class Characteristic(ABC):
         good, bad = self.at_levels(acceptable, rejectable)
         return Risks(good.reject, bad.accept)
 
-    def level_accepted(self, chance: float) -> float | None:
+    def level_accepted(self, chance: float, within: float = 1e-14) -> float | None:
         """The level that is accepted with this chance; `None` if even the worst passes oftener."""
         if self.at(self.worst_level).accept > chance:
             return None
         high = min(self.worst_level, 1 / self.plan.sample_size)
         while self.at(high).accept > chance:
             high = min(self.worst_level, 4 * high)
-        return brentq(lambda level: self.at(level).accept - chance, 0, high, xtol=1e-14, rtol=1e-9)
+        return brentq(lambda level: self.at(level).accept - chance, 0, high, xtol=within, rtol=1e-9)
 
     def worst_outgoing(self) -> Point:
         """The point whose outgoing quality is the limit (AOQL)."""
         top = self.level_accepted(0.01) or self.worst_level
         best = minimize_scalar(
-            lambda level: -self.at(level).outgoing, bounds=(0, top), options={"xatol": top * 1e-5}
+            lambda level: -self.at(level).outgoing, bounds=(0, top), options={"xatol": top * 1e-4}
         )
         return self.at(float(best.x))
 
@@ -108,7 +114,7 @@ class Process(Characteristic):
         )
         self._law = cast(CountLaw, law_at_required(any_level))
 
-    def at(self, level: float) -> Point:
+    def _evaluate(self, level: float) -> Point:
         (ends,) = self._law.outcomes(self._boundary, [level])
         unseen = float(ends.accepted @ self._unseen)
         outgoing = self._passed(level, ends.accepted, unseen) / self.lot_size
@@ -133,21 +139,22 @@ class OneLot(Process):
         good, bad = (round(level * self.lot_size, 6) for level in (acceptable, rejectable))
         return super().at_levels(math.floor(good) / self.lot_size, math.ceil(bad) / self.lot_size)
 
-    def level_accepted(self, chance: float) -> float | None:
+    def level_accepted(self, chance: float, within: float = 1e-14) -> float | None:
         """The best lot that is accepted with at most this chance."""
+        if (near := super().level_accepted(chance, max(within, 0.5 / self.lot_size))) is None:
+            return None
         size = self.lot_size
-        held = first(lambda held: held > size or self.at(held / size).accept <= chance)
-        return held / size if held <= size else None
+        return first(lambda held: self.at(held / size).accept <= chance, near * size) / size
 
     def worst_outgoing(self) -> Point:
         size = self.lot_size
+        if size * (self.level_accepted(0.5) or 0) > 1000:  # the steps are too fine to matter
+            return super().worst_outgoing()
 
-        def past_peak(held: int) -> bool:
-            return (
-                held >= size or self.at((held + 1) / size).outgoing <= self.at(held / size).outgoing
-            )
+        def outgoing(held: int) -> float:
+            return self.at(min(held, size) / size).outgoing
 
-        return self.at(first(past_peak) / size)
+        return self.at(first(lambda held: outgoing(held + 1) <= outgoing(held)) / size)
 
     def _passed(self, level: float, accepted: np.ndarray, unseen: float) -> float:
         return float(accepted @ (round(level * self.lot_size) - np.arange(len(accepted))))
@@ -159,7 +166,7 @@ class Defects(Characteristic):
     law = "poisson"
     worst_level = 1e5
 
-    def at(self, level: float) -> Point:
+    def _evaluate(self, level: float) -> Point:
         accept = float(pdtr((self.plan.reject or 1) - 1, self.plan.sample_size * level))
         return self._point(level, accept, accept, None)
 
@@ -173,7 +180,7 @@ class Readings(Characteristic):
         super().__init__(plan, lot_size)
         self._variables = variables
 
-    def at(self, level: float) -> Point:
+    def _evaluate(self, level: float) -> Point:
         chances = np.clip(self._variables.acceptance(level), 0, 1)
         return self._point(level, float(chances.max()), float(chances.min()), self.plan.sample_size)
 

@@ -60,13 +60,13 @@ def protection(figures: Figures) -> Iterator[str]:
         return _("%s defective") % level(figures, value)
 
     if good := normal.at_acceptable:
-        text = _("Of lots made with %(level)s, %(risk)s are rejected: the supplier's risk.")
+        text = _("Of lots made with %(level)s, %(risk)s are rejected: the producer's risk.")
         yield text % {"level": lots_at(figures.acceptable), "risk": risk(good.reject)}
     elif normal.passes_95:
         text = _("To pass 19 times in 20, a supplier must stay below %s.")
         yield text % lots_at(-rounded_up(-normal.passes_95))
     if bad := normal.at_rejectable:
-        text = _("Of lots made with %(level)s, %(risk)s are accepted: the customer's risk.")
+        text = _("Of lots made with %(level)s, %(risk)s are accepted: the consumer's risk.")
         yield text % {"level": lots_at(figures.rejectable), "risk": risk(bad.accept)}
     elif normal.passes_10:
         if good:
@@ -89,6 +89,10 @@ def assumption(figures: Figures) -> str:
             "several to pass, a good lot is rejected more often."
         ),
     }[figures.law] % {"size": number(figures.lot_size)}
+
+
+def acceptance_rate(share: float | None) -> str:
+    return percent(share and -rounded_up(-share))
 
 
 def ppm(value: float, up: bool = True) -> str:

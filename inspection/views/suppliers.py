@@ -6,7 +6,6 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.models.lots import Supplier
-from core.engine.numbers import percent
 from core.templatetags.proofhouse import badge
 from core.views.columns import NumberColumn
 from core.views.kit import DetailPage, ListPage
@@ -28,7 +27,7 @@ class SupplierTable(tables.Table):
     )
     lots = NumberColumn(_("Lots judged"))
     rejected = NumberColumn(_("Rejected"))
-    acceptance_rate = NumberColumn(_("Accepted"), show=percent)
+    acceptance_rate = NumberColumn(_("Accepted"), show=wording.acceptance_rate)
     ppm = NumberColumn(_("Defective, ppm"), accessor="overall__ppm__value", show=wording.ppm)
     lower = NumberColumn(
         _("At least"),

@@ -125,7 +125,8 @@ def _latest_readings(subgroups: list[Subgroup]) -> list[tuple[Subgroup, float]]:
 
 def recent_signals() -> QuerySet[Subgroup]:
     """The lots that lay beyond a baseline's limits, newest first."""
-    recent = Subgroup.objects.filter(is_signal=True, at__gte=timezone.now() - RECENT)
+    since = timezone.localtime().replace(hour=0, minute=0, second=0, microsecond=0) - RECENT
+    recent = Subgroup.objects.filter(is_signal=True, at__gte=since)
     related = recent.select_related("chart__instrument_type", "chart__supplier", "inspection__lot")
     return related.defer("readings", "inspection__drawn", "inspection__terms_json")
 

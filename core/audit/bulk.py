@@ -1,12 +1,13 @@
 """Many sealed rows at once, with nearly all the work done before any lock is taken.
 
-    with audit.BulkRows(Entry, rows, shared={"campaign_id": 7}, counted="number") as ready:
+    with audit.BulkRows(Entry, rows, shared=common, counted="number", first=101) as ready:
         with transaction.atomic():
             seals = ready.insert(first=101)
             audit.record(actor, "entries.imported", campaign, sealed=seals)
 
-The rows wait in a temporary table. A seal covers the row's id, which is known only under the lock,
-so each is prepared as its canonical text with holes for the id and the counted column.
+The rows wait in a temporary table. A seal covers the row's id and its counted column, so each is
+prepared as its canonical text with holes for those. On SQLite, whose lock holds up every writer,
+ids are then set aside and the seals finished too. That is redone if `first` has changed meanwhile.
 """
 
 import sqlite3
@@ -17,11 +18,11 @@ from datetime import UTC, datetime
 from itertools import chain, count, islice
 from typing import Any, Self
 
-from django.db import DEFAULT_DB_ALIAS, Error, connections, models
+from django.db import DEFAULT_DB_ALIAS, Error, connections, models, transaction
 
 from core.audit.seals import Seals, column_defaults
 from core.db.replace_guards import guard_lifted
-from core.engine.digests import canonical, seal_of_text
+from core.engine.digests import RowSeals, canonical, seal_of_text
 
 _CHUNK = 5000
 _PLACE = "bulk_place"
@@ -33,7 +34,7 @@ class BulkRows:
     """`rows` and `shared` hold values by attribute name, of the types that the database returns.
 
     Neither names the id, nor `counted`, an integer column that rises by one from row to row.
-    A column that both leave out takes its default.
+    A column that both leave out takes its default. `first` is what `insert` will probably be given.
     """
 
     def __init__(
@@ -43,6 +44,7 @@ class BulkRows:
         *,
         shared: Row | None = None,
         counted: str | None = None,
+        first: int | None = None,
     ) -> None:
         self._connection: Any = connections[DEFAULT_DB_ALIAS]
         self._model, self._rows, self._counted = model, iter(rows), counted
@@ -56,6 +58,8 @@ class BulkRows:
         self._varying: set[str] = set()
         self._staging = f"bulk_{uuid.uuid4().hex}"
         self._templates: list[tuple[int, bytes]] = []
+        self._expected_first = first
+        self._early_seals: RowSeals | None = None
         self.count = 0
         self.ids: Sequence[int] = ()
 
@@ -67,6 +71,9 @@ class BulkRows:
         try:
             while chunk := list(islice(self._rows, _CHUNK)):
                 self._prepare(chunk)
+            if self._expected_first is not None and self._is_large_on_sqlite:
+                self.ids = self._reserve_ids()
+                self._early_seals = self._seals(self._expected_first)
         except BaseException:
             self.__exit__()
             raise
@@ -80,7 +87,28 @@ class BulkRows:
         """Add the rows, inside the caller's transaction. `first` starts the counted column."""
         if not self.count:
             return {}
-        self.ids = self._copy_in(first)
+        early, self._early_seals = self._early_seals, None
+        if first != self._expected_first:
+            early = None
+        self.ids = self._copy_in(first, self.ids[0] if early else None)
+        return {self._model._meta.label_lower: early or self._seals(first)}
+
+    @property
+    def _is_large_on_sqlite(self) -> bool:
+        return self.count >= _CHUNK and self._connection.vendor == "sqlite"
+
+    def _reserve_ids(self) -> range:
+        table = self._model._meta.db_table
+        with transaction.atomic(), self._connection.cursor() as cursor:
+            cursor.execute("SELECT seq FROM sqlite_sequence WHERE name = %s", [table])
+            (last,) = cursor.fetchone() or (0,)
+            cursor.execute("DELETE FROM sqlite_sequence WHERE name = %s", [table])
+            cursor.execute(
+                "INSERT INTO sqlite_sequence VALUES (%s, %s)", [table, last + self.count]
+            )
+        return range(last + 1, last + self.count + 1)
+
+    def _seals(self, first: int) -> RowSeals:
         numbers: dict[str, Iterable[int]] = {self._key: self.ids}
         if self._counted:
             numbers[self._counted] = count(first)
@@ -89,8 +117,7 @@ class BulkRows:
             (template % tuple(chain.from_iterable(islice(holes, size)))).split(b"\n")
             for size, template in self._templates
         )
-        seals = dict(zip(map(str, self.ids), map(seal_of_text, texts), strict=True))
-        return {self._model._meta.label_lower: seals}
+        return RowSeals(zip(map(str, self.ids), map(seal_of_text, texts), strict=True))
 
     def _prepare(self, chunk: list[Row]) -> None:
         values = {
@@ -145,11 +172,13 @@ class BulkRows:
             marks = ",".join([f"({','.join('?' * width)})"] * (len(some) // width))
             database.execute(f"INSERT INTO {target} VALUES {marks}", some)
 
-    def _copy_in(self, first: int) -> Sequence[int]:
+    def _copy_in(self, first: int, first_id: int | None) -> Sequence[int]:
         varying, fixed = sorted(self._varying), sorted(self._usual.keys() - self._varying)
         sources = {name: self._columns([name]) for name in varying} | dict.fromkeys(fixed, "%s")
         if self._counted:
             sources[self._counted] = f"{_PLACE} + {first:d}"
+        if first_id:
+            sources[self._key] = f"{_PLACE} + {first_id:d}"
         insert = (
             f"INSERT INTO {self._table} ({self._columns(sources)}) "
             f"SELECT {', '.join(sources.values())} FROM {self._staging}"
@@ -157,9 +186,10 @@ class BulkRows:
         given = [self._stored(name) for name in fixed]
         with self._connection.cursor() as cursor:
             if self._connection.vendor == "sqlite":
-                is_large = self.count >= _CHUNK
                 with (
-                    guard_lifted(cursor, self._model._meta.db_table) if is_large else nullcontext()
+                    guard_lifted(cursor, self._model._meta.db_table)
+                    if self._is_large_on_sqlite
+                    else nullcontext()
                 ):
                     last = cursor.execute(f"{insert} ORDER BY rowid", given).lastrowid
                 return range(last - self.count + 1, last + 1)

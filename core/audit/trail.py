@@ -4,11 +4,12 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from django.db import connection, transaction
-from django.db.models import Model
+from django.db.models import JSONField, Model, Value
+from django.db.models.functions import Cast
 from django.utils import timezone
 
 from core.audit.seals import Seals, seals_of
-from core.engine.digests import GENESIS, event_hash, plain
+from core.engine.digests import GENESIS, event_hash, plain, seals_text
 from core.models.accounts import User
 from core.models.audit import AuditEvent
 
@@ -65,7 +66,10 @@ def record(
     last = head()
     event.id, event.previous_hash, event.at = last.number + 1, last.hash, timezone.now()
     event.hash = event_hash(event.chained())
+    if sealed:  # their text is at hand
+        event.seals = Cast(Value(seals_text(seals)), JSONField())
     event.save(force_insert=True)
+    event.seals = seals
     return event
 
 

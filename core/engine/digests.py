@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import UTC, date, datetime
 from decimal import Decimal
 from typing import Any
@@ -55,8 +55,30 @@ def seal_of_text(text: bytes) -> str:
     return hashlib.sha256(text).hexdigest()[:32]
 
 
+class RowSeals(dict[str, str]):
+    """Many rows' seals by id, with their canonical text, so that it is written out only once."""
+
+    def __init__(self, seals: Iterable[tuple[str, str]]) -> None:
+        super().__init__(seals)
+        self.text = _compact(self)
+
+
+def seals_text(seals: Any) -> str:
+    """As `canonical`, but sooner: seals are text throughout, and there may be very many."""
+    if not isinstance(seals, dict):
+        return _compact(seals)
+    return _object(
+        {k: v.text if isinstance(v, RowSeals) else _compact(v) for k, v in seals.items()}
+    )
+
+
 def event_hash(event: Mapping[str, Any]) -> str:
-    """An audit event's link in the chain."""
-    # Seals are text throughout, and there may be too many to visit one by one.
-    fields = {name: plain(event[name]) for name in CHAINED_FIELDS if name != "seals"}
-    return hashlib.sha256(_compact({**fields, "seals": event["seals"]}).encode()).hexdigest()
+    """An audit event's link in the chain: the `digest` of its chained fields."""
+    members = {
+        name: (seals_text if name == "seals" else canonical)(event[name]) for name in CHAINED_FIELDS
+    }
+    return hashlib.sha256(_object(members).encode()).hexdigest()
+
+
+def _object(members: Mapping[str, str]) -> str:
+    return f"{{{','.join(f'{_compact(name)}:{members[name]}' for name in sorted(members))}}}"

@@ -8,7 +8,7 @@ from acceptance.models.journal import Entry
 from core import audit
 from core.audit import bulk
 from core.engine.digests import digest, event_hash
-from tests.acceptance.builders import a_campaign
+from tests.acceptance.builders import a_campaign, log, run
 
 NOW = datetime(2026, 1, 5, 8, 0, 0, 250, UTC)
 TWICE = datetime(2025, 10, 26, 2, 30, tzinfo=ZoneInfo("Europe/Berlin"))
@@ -28,15 +28,18 @@ def campaign(db):
     return a_campaign()
 
 
-def ready(campaign, rows):
+def ready(campaign, rows, first=None):
     shared = {"campaign_id": campaign.pk, "entered_at": NOW, "at": NOW, "part": "pump"}
-    return audit.BulkRows(Entry, rows, shared=shared, counted="number")
+    return audit.BulkRows(Entry, rows, shared=shared, counted="number", first=first)
 
 
-@pytest.mark.parametrize("chunk", [1, 2, 100])
-def test_rows_land_as_given_with_the_seals_of_rows_saved_singly(campaign, monkeypatch, chunk):
+@pytest.mark.parametrize(("chunk", "first"), [(1, None), (2, 11), (2, 5), (100, 11)])
+def test_rows_land_as_given_with_the_seals_of_rows_saved_singly(
+    campaign, monkeypatch, chunk, first
+):
     monkeypatch.setattr(bulk, "_CHUNK", chunk)
-    with ready(campaign, ROWS) as rows:
+    with ready(campaign, ROWS, first) as rows:
+        log(a_campaign(name="Meanwhile"), run(1))
         event = audit.record(None, "test.bulk", campaign, sealed=rows.insert(first=11))
 
     entries = list(campaign.entries.all())

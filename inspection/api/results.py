@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from core.engine.errors import NO_FIELD, InputError
+from core.tables.cells import quoted
 from inspection.api.fields import ReadingField, StrictSerializer
 from inspection.engine.judging import ResultKind
 from inspection.engine.judging.results import result_from
@@ -135,7 +136,7 @@ def _omissions(values: dict[str, Any]) -> Iterator[tuple[str, str]]:
     readings = values.get("readings", {})
     is_empty = all(str("" if value is None else value).strip() == "" for value in readings.values())
     if readings and is_empty and values.get("conforming") is not False:
-        yield "readings", _("The reading of %s is empty.") % ", ".join(readings)[:200]
+        yield "readings", _("The reading of %s is empty.") % quoted(next(iter(readings)))
 
 
 def _faults(place: int, detail: Any) -> list[Fault]:

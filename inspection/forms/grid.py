@@ -31,7 +31,7 @@ class GridColumn:
 @dataclass
 class GridRow:
     place: int
-    position: int
+    position: int | None
     unit: Unit | None = None
     """Set if it has some of its readings already."""
     saved: Mapping[str, str] = field(default_factory=dict)
@@ -107,7 +107,8 @@ class Grid:
         for i, each in enumerate(self.terms.characteristics):
             if unit and each.name in unit.readings:
                 saved[f"reading_{i}"] = shown(unit.readings[each.name])
-        return GridRow(place, self._drawn[place - 1], unit, saved)
+        position = None if unit and not unit.place else self._drawn[place - 1]
+        return GridRow(place, position, unit, saved)
 
 
 def _open_places(judgement: Judgement) -> Iterator[tuple[int, Unit | None]]:
@@ -126,6 +127,7 @@ def _open_places(judgement: Judgement) -> Iterator[tuple[int, Unit | None]]:
 
 def _parse(sent: str, places: int) -> dict[int, dict[str, str]]:
     try:
+        json.dumps(json.loads(sent), ensure_ascii=False).encode()  # no page can show half a letter
         rows = {
             int(place): {name: text.strip() for name, text in cells.items() if text.strip()}
             for place, cells in json.loads(sent).items()

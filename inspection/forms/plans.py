@@ -219,6 +219,9 @@ class InspectionPlanForm(forms.Form):
         others = {name for each in SCHEMES.values() for name in each.inputs}
         for name in (others - set(scheme.inputs) if scheme else set()) & typed.keys():
             del typed[name]
+        hidden = {"sigma": not typed.get("sigma_known"), "defect_class": "classes" not in typed}
+        for row in typed.get("characteristics", ()):
+            row |= {name: "" for name, is_hidden in hidden.items() if is_hidden}
         level = 100_000 if typed.get("counts") == "defects" else 100
         level = 50 if typed.get("scheme") == "variables" else level
         tops = {"acceptable": level, "rejectable": level, "producer_risk": 50, "consumer_risk": 50}

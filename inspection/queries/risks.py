@@ -8,8 +8,9 @@ from django.utils.translation import gettext as _
 from core.engine.numbers import number, percent
 from inspection.engine.design import Design
 from inspection.engine.judging import ClassTerms
+from inspection.engine.judging.wording import in_class
 from inspection.engine.operating import Characteristic
-from inspection.engine.wording import risk
+from inspection.engine.wording import risk, rounded_up
 from inspection.models.inspections import Inspection
 
 USUAL_CONSUMER_RISK = 0.1
@@ -44,7 +45,7 @@ def risk_statements(inspection: Inspection) -> list[str]:
     terms, sentences = inspection.terms, []
     for its, risks in zip(terms.classes, risks_of(inspection), strict=True):
         text = " ".join(_sentences(inspection, its, risks))
-        sentences += [f"{its.name}: {text}" if its.name else text] if text else []
+        sentences += [in_class(its, text)] if text else []
     if len(terms.classes) > 1:
         sentences.append(_("A lot must pass in every class, so the producer's risks add up."))
     return sentences
@@ -54,7 +55,9 @@ def _risks(inspection: Inspection, its: ClassTerms, earlier: list[Inspection]) -
     design, curve = _design(inspection), _curve(inspection, its)
     stated = design.specification
     good = stated.acceptable or (design.aql_of(its.name) or 0) / 100
-    bad = stated.rejectable or curve.level_accepted(USUAL_CONSUMER_RISK) or 0
+    bad = stated.rejectable or min(
+        rounded_up(curve.level_accepted(USUAL_CONSUMER_RISK) or 0), curve.worst_level
+    )
     risks = curve.risks(good, bad)
     refusals = prod(1 - _best_chance(inspection, its, tries, bad) for tries in _by_try(earlier))
     return SampleRisks(

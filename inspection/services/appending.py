@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
@@ -58,8 +59,7 @@ class OpenRecord:
         judgement = None
         is_routine = all(row.kind in _FINDINGS and row.voids is None for row in rows)
         if not is_routine or inspection.revision or tally.could_decide(self.terms):
-            earlier = vetted.earlier if vetted.is_whole else results_of(inspection)
-            judgement = judge(self.terms, [*earlier, *vetted.added])
+            judgement = self._judge_with(vetted)
         has_verdict = judgement and (
             judgement.verdict is not Verdict.CONTINUE or inspection.revision
         )
@@ -72,13 +72,29 @@ class OpenRecord:
         inspection.tally, inspection.result_count = list(tally), rows[-1].number
         inspection.inspected, inspection.defectives = tally.inspected[0], tally.defectives[0]
         if judgement:
-            self._take_in(judgement, any(row.voids for row in rows))
+            self._take_in(judgement, any(row.reason for row in rows))
         changed = {name: new for name, new in _following(inspection).items() if new != before[name]}
         Inspection.objects.filter(pk=inspection.pk).update(**changed)
         if judgement and has_verdict:
             switching.follow_verdict(series, inspection, judgement, bool(before["revision"]))
             watching.refresh(inspection, judgement)
         return rows
+
+    def _judge_with(self, vetted: Vetting) -> Judgement:
+        """A result that is dated or placed early can undo a rejection, as a correction does."""
+        inspection, (*others, last) = self.inspection, vetted.added
+        earlier = vetted.earlier if vetted.is_whole else results_of(inspection)
+        judgement = judge(self.terms, [*earlier, *vetted.added])
+        if (
+            (inspection.verdict == Verdict.REJECT or inspection.awaits_confirmation)
+            and judgement.reached is not Verdict.REJECT
+            and not any(result.corrects for result in vetted.added)
+            and judge(self.terms, earlier).reached is Verdict.REJECT
+        ):
+            reason = _("A result that was entered later comes earlier by its time or place.")
+            vetted.rows[-1].reason = reason
+            return judge(self.terms, [*earlier, *others, replace(last, reason=reason)])
+        return judgement
 
     def _take_in(self, judgement: Judgement, is_correction: bool) -> None:
         inspection = self.inspection

@@ -86,7 +86,7 @@ def test_bad_results_are_named_and_none_of_their_list_is_saved(bench):
         (good, "unit", "B1 is given more than once"),
         ({"unit": "C", "readings": {"volts": 5}}, "readings", "no characteristic “volts”"),
         ({"unit": "C", "readings": {"voltage": "5020 mV"}}, "readings", "in mV"),
-        ({"unit": "C", "readings": {"voltage": ""}}, "readings", "voltage is empty"),
+        ({"unit": "C", "readings": {"voltage": ""}}, "readings", "“voltage” is empty"),
         ({"unit": "C", "readings": {"voltage": "NaN"}}, "readings", "voltage: “NaN” is not"),
         ({"unit": "C"}, "conforming", "whether it conforms"),
         ({"unit": "C", "conforming": True, "defectives": 1}, "conforming", "contradicts"),
@@ -176,6 +176,17 @@ def test_a_list_gives_a_sequential_verdict_once_its_order_is_vouched_for(bench):
     its.post([{"unit": str(n), "conforming": n < size - 2} for n in range(size)])
     assert "depends on the order" in its.get()["outlook"]
     assert its.post({}, "in-order/").json()["verdict"] == "accept"
+
+
+def test_a_back_dated_result_undoes_a_rejection_as_a_correction_does(bench):
+    its = bench(a_plan(scheme="sequential", **POINTS | {"rejectable": 0.2}), confirm_verdicts=True)
+    its.post({"count": 2, "defectives": 2})
+    assert its.post({}, "confirm/").json()["verdict"] == "reject"
+    its.post({"count": its.get()["sample_size"] - 2, "defectives": 0, "at": "2020-01-01T00:00Z"})
+    assert its.get()["reached"] == "accept"
+    assert "entered later comes earlier" in its.get()["remarks"][0]
+    assert its.post({}, "confirm/").status_code == 403
+    call_command("verify_records")
 
 
 def test_closing_cancels_an_empty_inspection_but_never_drops_a_sample(api):

@@ -114,7 +114,7 @@ def _turns(terms: Terms, record: Sequence[Result]) -> Iterator[tuple[list[Result
     """The corrections, entered together, that changed the verdict; and the verdict before them."""
     for _time, entered in groupby(record, key=lambda result: result.entered_at or result.number):
         together = list(entered)
-        if corrections := [result for result in together if result.voids]:
+        if corrections := [result for result in together if result.corrects]:
             before = _reached_by(terms, record, together[0].number - 1)
             if before is not _reached_by(terms, record, together[-1].number):
                 yield corrections, before

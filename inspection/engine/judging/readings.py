@@ -74,7 +74,8 @@ def _spelt(unit: str) -> str:
 
 def _typed(text: str, unit: str, limits: Sequence[Decimal]) -> Decimal:
     names = {"text": "".join(char for char in text.strip()[:40] if char.isprintable())}
-    match = _TYPED.fullmatch(_plain(text)) if len(text) <= _LONGEST else None
+    plain = _plain(text) if len(text) <= _LONGEST else ""
+    match = _TYPED.fullmatch(plain) if plain.isprintable() else None
     digits, exponent, suffix = match.groups("") if match else ("", "", "")
     meanings = {
         mark: Decimal(re.sub(rf"[^-\d{mark}]", "", digits).replace(",", ".") + exponent)

@@ -42,6 +42,12 @@ class Result:
     entered_by_id: int | None = None
     entered_at: datetime | None = None
 
+    @property
+    def corrects(self) -> bool:
+        """True also of a late result that overturned the verdict without voiding another."""
+        is_finding = self.kind in (ResultKind.COUNT, ResultKind.UNIT)
+        return bool(self.voids or (is_finding and self.reason))
+
 
 FIELD_NAMES = tuple(each.name for each in fields(Result))
 

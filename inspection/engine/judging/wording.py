@@ -26,17 +26,21 @@ def outlook(judgement: "Judgement") -> str:
     for its, finding in zip(judgement.terms.classes, judgement.classes, strict=True):
         if finding.verdict is judgement.reached:
             text = _grounds(its, finding) if _is_decided(finding) else _what_is_left(its, finding)
-            sentences.append(f"{its.name}: {text}" if its.name else text)
+            sentences.append(in_class(its, text))
     incomplete = [unit for unit in judgement.units if len(unit.defects) < len(judgement.classes)]
     if incomplete and judgement.reached is Verdict.CONTINUE:
         sentences.append(_("Readings are missing for %s.") % _named(incomplete))
     return " ".join(sentences)
 
 
+def in_class(its: ClassTerms, text: str) -> str:
+    return f"{its.name[:1].upper()}{its.name[1:]}: {text}" if its.name else text
+
+
 def remarks(judgement: "Judgement") -> Iterator[str]:
     terms, record = judgement.terms, standing(judgement.results)
     for reason in dict.fromkeys(result.reason for result in judgement.undoings):
-        yield _("The results rejected the lot before a correction, whose reason was: %s") % reason
+        yield _("The results rejected the lot before a correction. Its reason: %s") % reason
     for its, finding in zip(terms.classes, judgement.classes, strict=True):
         if finding.verdict is Verdict.ACCEPT and its.plan.in_gap(finding.defectives):
             yield _(

@@ -100,7 +100,7 @@ def main(histories: int) -> None:
         ]
         mean, worst = float(np.mean(cells)), min(cells)
         rows.append(
-            [*names, schedule, f"{mean:.1%}", f"{worst:.1%}", outcome(mean >= LEAST_COVERAGE)]
+            [*names, schedule, f"{mean:.1%}", f"{worst:.1%}", outcome(worst >= LEAST_COVERAGE)]
         )
     print_table(
         f"Bounds below the true interval, {histories} histories a cell",

@@ -4,6 +4,7 @@ from typing import Any
 
 import django_filters as filters
 from django import forms
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models.register import Calibration, Instrument, InstrumentQuerySet
@@ -55,7 +56,12 @@ class CalibrationFilter(filters.FilterSet):
     kind = filters.ChoiceFilter(label=_("Kind"), choices=Calibration.Kind.choices)
     result = filters.ChoiceFilter(
         label=_("Result"),
-        choices=[("pass", _("Pass")), ("fail", _("Fail")), ("unknown", _("Not known"))],
+        choices=[
+            ("pass", _("Pass")),
+            ("fail", _("Fail")),
+            ("unknown", _("Not known")),
+            ("finding", _("Found or left out of tolerance")),
+        ],
         method="with_result",
     )
     since = DayFilter("date", "gte", label=_("From"))
@@ -66,6 +72,8 @@ class CalibrationFilter(filters.FilterSet):
     def with_result(self, rows: Any, name: str, value: str) -> Any:
         if value == "unknown":
             return rows.filter(passed=None, kind=Calibration.Kind.CALIBRATION)
+        if value == "finding":
+            return rows.filter(Q(passed=False) | Q(left_in_tolerance=False))
         return rows.filter(passed=value == "pass")
 
 

@@ -4,45 +4,25 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers, status
+from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from calibration.columns import calibration_columns, instrument_columns
+from calibration.api.imports import (
+    CalibrationsImportedSerializer,
+    InstrumentsImportedSerializer,
+    RegisterUploadSerializer,
+    take_in,
+)
 from calibration.filters import CalibrationFilter, InstrumentFilter
 from calibration.forms.register import RESULTS, as_found
 from calibration.models.instruments import DESCRIPTION, DETAILS
 from calibration.models.register import Calibration, Correction, Instrument, Standing
-from calibration.services import imports, instrument_imports, register
-from core.api.imports import ImportReportSerializer, TableUploadSerializer
-from core.api.kit import CreatingCollection, IdField, ModelSerializer
+from calibration.services import register
+from core.api.kit import CreatingCollection, ModelSerializer
 from core.roles import Action
-from plans.models.catalogue import InstrumentType
-
-
-class RegisterUploadSerializer(TableUploadSerializer):
-    instrument_type = IdField(
-        queryset=InstrumentType.objects.all(), help_text="The type of every instrument in the file."
-    )
-    repeat = None  # type: ignore[assignment]
-
-
-class InstrumentsImportedSerializer(ImportReportSerializer):
-    registered = serializers.IntegerField(help_text="How many instruments were new.")
-    changed = serializers.IntegerField(help_text="How many known instruments changed.")
-
-
-class CalibrationsImportedSerializer(ImportReportSerializer):
-    id = serializers.IntegerField(help_text="The import: the `source` of its records.")
-    records = serializers.IntegerField(help_text="How many records were added.")
-    instruments = serializers.IntegerField(help_text="How many instruments were registered.")
-    repeats = serializers.IntegerField(help_text="How many repeated rows were left out.")
-    warnings = serializers.ListField(
-        child=serializers.CharField(),
-        help_text="Rows with a placeholder date, repeated rows and zero intervals.",
-    )
 
 
 class InstrumentDetailsSerializer(ModelSerializer):
@@ -87,18 +67,17 @@ class InstrumentViewSet(CreatingCollection):
 
     @extend_schema(
         request={"multipart/form-data": RegisterUploadSerializer},
-        responses={201: InstrumentsImportedSerializer},
+        responses=dict.fromkeys((200, 201), InstrumentsImportedSerializer),
     )
     @action(["POST"], detail=False, url_path="import", parser_classes=[MultiPartParser])
     def import_file(self, request: Request) -> Response:
-        """Columns: `instrument`, `location`, `initial_months`, `status`, `use_factor`."""
-        upload = RegisterUploadSerializer(data=request.data)
-        table = upload.table(instrument_columns())
-        done = instrument_imports.import_instruments(
-            self.actor, upload.validated_data["instrument_type"], table
-        )
-        report = {"rows": len(table.rows), "notes": table.notes, **done._asdict()}
-        return Response(InstrumentsImportedSerializer(report).data, status.HTTP_201_CREATED)
+        """Take in a register, one row an instrument, and create the types that are missing.
+
+        Columns: `instrument` or `asset_number`; optionally `type`, `name`, `maker`, `model`,
+        `owner`, `location`, `date` (the last calibration), `initial_months` (the interval, in any
+        unit that is named), `due_on`, `status`, `use_factor`.
+        """
+        return take_in(request, self.actor, is_register=True)
 
 
 class RecordSerializer(ModelSerializer):
@@ -180,19 +159,14 @@ class CalibrationViewSet(CreatingCollection):
 
     @extend_schema(
         request={"multipart/form-data": RegisterUploadSerializer},
-        responses={201: CalibrationsImportedSerializer},
+        responses=dict.fromkeys((200, 201), CalibrationsImportedSerializer),
     )
     @action(["POST"], detail=False, url_path="import", parser_classes=[MultiPartParser])
     def import_file(self, request: Request) -> Response:
         """Add a file of calibrations, and register the instruments in it that are unknown.
 
-        Columns: `instrument`, `date`, `result`; optionally `adjusted`, `as_found`, `as_left`,
-        `kind`, `laboratory`, `certificate`, `standards`, `location`, `initial_months`.
+        Columns: `instrument` or `asset_number`, and `date`; optionally `result` (as found),
+        `final_result`, `adjusted`, `as_found`, `as_left`, `kind`, `laboratory`, `certificate`,
+        `standards`, and what the import of instruments takes.
         """
-        upload = RegisterUploadSerializer(data=request.data)
-        table = upload.table(calibration_columns())
-        batch = imports.import_calibrations(
-            self.actor, upload.validated_data["instrument_type"], table
-        )
-        report = {"rows": len(table.rows), "notes": table.notes, **vars(batch)}
-        return Response(CalibrationsImportedSerializer(report).data, status.HTTP_201_CREATED)
+        return take_in(request, self.actor, is_register=False)

@@ -106,4 +106,10 @@ class CorrectionForm(VoidForm, RecordForm):
 
 
 class RegisterImportForm(ImportForm):
-    instrument_type = _type_field()
+    instrument_type = forms.ModelChoiceField(
+        InstrumentType.objects.all(),
+        required=False,
+        label=_("Instrument type"),
+        empty_label=_("As the file says"),
+        help_text=_("Choose one only if every row is of that type."),
+    )

@@ -14,6 +14,10 @@ def lock_register(instrument_type_id: int) -> None:
     InstrumentType.objects.select_for_update(no_key=True).get(pk=instrument_type_id)
 
 
+def lock_every_register() -> None:
+    list(InstrumentType.objects.select_for_update(no_key=True).order_by("pk").values_list("pk"))
+
+
 def approved_months(instrument_type_id: int) -> int | None:
     approval = Approval.objects.latest_for(instrument_type_id)
     return approval.months if approval else None

@@ -38,9 +38,9 @@ class InstrumentList(ListPage):
     search_hint = _("Serial, asset, name, type, location")
     empty_text = _("The register is empty. Import your spreadsheet, or add instruments one by one.")
     buttons: ClassVar[Any] = (
+        (_("Import instruments"), "instrument-import", Action.KEEP_REGISTER),
         (_("Import calibrations"), "calibration-import", Action.LOG_CALIBRATION),
         (_("Add an instrument"), "instrument-create", Action.KEEP_REGISTER),
-        (_("Import instruments"), "instrument-import", Action.KEEP_REGISTER),
         (_("All records"), "calibration-list", Action.READ),
     )
 

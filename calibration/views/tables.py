@@ -10,9 +10,9 @@ from django.utils.html import format_html
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
-from calibration.models.register import Calibration, Standing
+from calibration.models.register import Calibration, Instrument, Standing
 from calibration.models.studies import Approval, Study
-from calibration.wording import months_text, whole_days
+from calibration.wording import days_text, months_text, whole_days
 from core.engine.numbers import number
 from core.roles import Action, may
 from core.templatetags.proofhouse import badge
@@ -35,14 +35,42 @@ def _type_column(path: str = "instrument_type") -> tables.Column:
     return tables.Column(_("Type"), f"{path}__code", linkify=link)
 
 
+def _exported(*args: Any, **kwargs: Any) -> tables.Column:
+    """Only in the export, which must read back whole."""
+    return tables.Column(*args, visible=False, **kwargs)
+
+
 class InstrumentTable(tables.Table):
-    serial = tables.Column(linkify=True)
+    serial = tables.Column()
     instrument_type = _type_column()
     location = tables.Column()
     status = tables.Column()
     calibrated_on = DayColumn()
     due_on = DayColumn()
     standing = tables.Column(_("Calibration"), orderable=False)
+    name = _exported()
+    maker = _exported()
+    model = _exported()
+    asset_number = _exported()
+    owner = _exported()
+    interval = _exported(_("Interval in use"), accessor="pk")
+    use_factor = _exported()
+
+    def render_serial(self, record: Instrument) -> str:
+        return format_html(
+            '<a href="{}">{}</a><div class="small text-body-secondary">{}</div>',
+            record.get_absolute_url(),
+            record.serial,
+            record.asset_number if record.asset_number != record.serial else "",
+        )
+
+    def value_serial(self, record: Instrument) -> str:
+        return record.serial
+
+    def value_interval(self, record: Instrument) -> str:
+        if record.initial_months:
+            return months_text(record.initial_months)
+        return days_text(record.initial_days)
 
     def render_standing(self, value: Standing) -> str:
         return badge(value.tone, value.label)
@@ -79,6 +107,10 @@ class CalibrationTable(tables.Table):
     laboratory = tables.Column()
     certificate = tables.Column(_("Certificate"))
     standards = tables.Column()
+    left_in_tolerance = _exported(_("Result as left"))
+
+    def value_left_in_tolerance(self, record: Calibration) -> str:
+        return gettext("Pass") if record.left_in_tolerance else gettext("Fail")
 
     def render_adjusted(self, record: Calibration) -> str:
         return gettext("Yes") if record.adjusted else gettext("No")

@@ -1,0 +1,1 @@
+"""What the cells of calibration files and registers mean."""

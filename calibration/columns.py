@@ -30,7 +30,11 @@ def calibration_columns() -> Sequence[Column]:
         record.final_result(),
         record.due(),
         instrument.type_name(),
-        *instrument.description(),
+        # Here a plain "ID" is more likely the record's than the instrument's.
+        *(
+            replace(one, vague=()) if one.name == "asset_number" else one
+            for one in instrument.description()
+        ),
         instrument.status(),
     )
     return (*usual, *_rare(*rarer))
@@ -61,7 +65,9 @@ def instrument_columns() -> Sequence[Column]:
         date,
         instrument.interval(),
         record.due(),
-        replace(instrument.status(), kind=REGISTER_STATUSES, vague=(), hints=("status",)),
+        replace(
+            instrument.status(), kind=REGISTER_STATUSES, vague=(), hints=("status",), by_cells=True
+        ),
         *_rare(
             standing,
             instrument.use_factor(),

@@ -75,8 +75,8 @@ class EquipmentField(SerialsField):
 
     def _find(self, name: str) -> Instrument:
         full_name = Concat("instrument_type__code", Value(" "), "serial")
-        register = Instrument.objects.select_related("instrument_type").alias(name=full_name)
-        found = register.filter(serial=name)[:2] or register.filter(name=name)[:2]
+        register = Instrument.objects.select_related("instrument_type").alias(full_name=full_name)
+        found = register.filter(serial=name)[:2] or register.filter(full_name=name)[:2]
         if len(found) == 1:
             return found[0]
         if not found:

@@ -11,7 +11,7 @@ from core.tables.words import Text
 SERIAL_OR_NAME = ("instrument", "gauge", "gage", "equipment", "device", "tool", "прибор")
 """Headings under which some plants keep a number, and others a name."""
 
-_THING = r"(?:instrument|ga[u]?ge|equipment|equip|device|tool|asset|item|standard)"
+_THING = r"(?:instrument|ga[u]?ge|equipment|equip|device|tool|asset|item)"
 _NUMBER = r"(?:no|nr|num|number)"
 
 

@@ -141,6 +141,7 @@ def papers() -> tuple[Column, ...]:
         Text(max_length=200),
         label=_("Laboratory"),
         synonyms=("lab", "cal lab", "calibrated by", "calibration provider", "лаборатория"),
+        vague=("calibration by", "performed by", "provider", "vendor"),
         default="",
         help=_("Who did the work."),
     )

@@ -138,6 +138,10 @@ class AskedWords(Words):
 
 @dataclass(frozen=True)
 class Statuses(AskedWords):
+    def shows_in(self, cells: Sequence[Cell], context: Context) -> bool:
+        """Passes and fails alone are results, not statuses."""
+        return Words(STATUSES.meanings, self.expected).shows_in(cells, context)
+
     def question(self) -> str:
         return _("What does %(word)s in the column %(heading)s say of an instrument?")
 

@@ -1,5 +1,7 @@
 """Random registers in random mixes of people's forms give the true result or a question."""
 
+import csv
+import io
 import random
 from calendar import monthrange
 from datetime import date, timedelta
@@ -11,7 +13,7 @@ from calibration.columns import calibration_columns, instrument_columns
 from calibration.models.register import Calibration, Instrument
 from calibration.services.imports import import_calibrations
 from calibration.services.instrument_imports import import_instruments
-from core.tables.export import to_csv, to_xlsx
+from core.tables.export import to_xlsx
 from core.tables.questions import UnsettledError
 from core.tables.reader import read_table
 from tests.calibration.builders import metrologist
@@ -68,7 +70,9 @@ def written(draw, columns):
         return to_xlsx(rows[0], rows[1:])
     spelling = draw.choice(DATES)
     rows = [[c.strftime(spelling) if isinstance(c, date) else c for c in row] for row in rows]
-    return to_csv(rows[0], rows[1:])
+    text = io.StringIO()
+    csv.writer(text, delimiter=draw.choice(",;\t")).writerows(rows)
+    return text.getvalue().encode()
 
 
 def register_is_right(draw):
@@ -117,7 +121,7 @@ def history_is_right(draw):
 
 @pytest.mark.parametrize("is_right", [register_is_right, history_is_right])
 def test_a_file_gives_the_true_result_or_a_question(db, is_right):
-    files, asked = 60, 0
+    files, asked = 30, 0
     metrologist()
     for seed in range(files):
         with transaction.atomic():

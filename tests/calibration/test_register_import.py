@@ -65,7 +65,7 @@ def test_the_same_register_again_changes_nothing_and_a_newer_one_moves_the_dates
         ("Interval", "12", "2026-03-14"),
         ("Interval", "365", "2026-03-14"),
         ("Cycle", "6M", "2025-09-14"),
-        ("МПИ, мес", "24", "2027-03-14"),
+        ('"МПИ, мес"', "24", "2027-03-14"),
         ("Interval,Interval unit", "3,weeks", "2025-04-04"),
         ("Interval,Next due", "2,2027-03-14", "2027-03-14"),
         ("Interval,Next due", "12 months,2026-06-20", "2026-06-20"),
@@ -88,9 +88,14 @@ def test_due_dates(send, heading, cells, due):
 )
 def test_what_a_careful_person_would_ask(send, heading, cell, option, answer, outcome):
     lines = (f"Serial,Model,Last cal,{heading}", f"A1,X1,2025-03-14,{cell}")
-    assert option in send("instruments", *lines).json()
+    assert option in send("instruments", *lines).text
     send("instruments", *lines, **{option: answer})
     assert (due_dates()["A1"], Instrument.objects.get().status) == outcome
+
+
+def test_statuses_under_another_heading_are_asked_about(send):
+    answer = send("instruments", "Serial,Model,Remarks", "A1,X1,ACTIVE", "A2,X1,IN-ACTIVE")
+    assert "column.status" in answer.text
 
 
 def test_a_column_chosen_by_hand_keeps_the_unit_of_its_heading(send):
@@ -124,7 +129,7 @@ def test_one_chosen_type_does_not_swallow_a_mixed_file_unasked(send):
 def test_rows_without_a_number_or_a_type_are_not_guessed(send):
     assert "instrument_type" in send("instruments", "Serial,Location", "A1,Lab").json()
     lines = ("Serial,Model,Location", "A1,X1,Lab", "N/A,X1,Lab")
-    assert "row.3" in send("instruments", *lines).json()
+    assert "row.3" in send("instruments", *lines).text
     assert send("instruments", *lines, row="leave_out").json()["registered"] == 1
 
 

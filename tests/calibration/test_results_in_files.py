@@ -50,7 +50,7 @@ def test_a_failed_final_result_bars_the_instrument_and_puts_its_work_in_doubt(hi
 
 def test_adjusted_as_a_result_is_asked_about(history):
     lines = ("Serial,Date,Result", "A1,2025-03-14,Pass", "A2,2025-03-14,Adjusted")
-    assert "word.result_adjusted" in history(*lines).json()
+    assert "word.result_adjusted" in history(*lines).text
     history(*lines, **{"word.result_adjusted": "fail"})
     assert found() == [True, False]
 
@@ -85,8 +85,14 @@ def test_a_name_does_not_merge_instruments(history, number):
 
 def test_names_beside_an_unknown_column_are_asked_about(history):
     lines = ("Instrument,Kenn,Date", "Micrometer,M-1,2025-03-14", "Micrometer,M-2,2025-03-14")
-    assert "column.instrument" in history(*lines).json()
+    assert "column.instrument" in history(*lines).text
     assert history(*lines, **{"column.instrument": "Kenn"}).json()["instruments"] == 2
+
+
+def test_a_records_own_id_is_not_an_instruments(history):
+    rows = ("1,A1,2024-03-14", "2,A1,2025-03-14")
+    assert "column.instrument" in history("id,pipette,date", *rows).text
+    assert history("id,serial,date", *rows).json()["instruments"] == 1
 
 
 def test_a_due_date_is_not_the_date_of_calibration(history):

@@ -199,9 +199,7 @@ def _with_a_number(
         elif table.options.answers.get("row") == "leave_out":
             remarks.general.append(_("Row %d was left out: it has no number.") % row)
         else:
-            text = _(
-                "Row %d has neither a serial number nor an asset number. Give it one in the file, or leave the row out."
-            )
+            text = _("Row %d has no serial or asset number. Give it one, or leave it out.")
             questions.append(Question(f"row.{row}", text % row, {"leave_out": _("Leave it out")}))
     if questions:
         raise UnsettledError(questions)

@@ -14,6 +14,21 @@ from tests.support.sites import ROOT, wait_for
 
 pytestmark = pytest.mark.processes
 
+WORKER_WITH_AN_ENDLESS_JOB = """
+import time, django
+from django.core.management import call_command
+django.setup()
+from core import jobs
+from core.jobs.queueing import announce
+from core.models.jobs import Job
+jobs.handler("endless")(lambda run: time.sleep(600))
+if Job.objects.exists():
+    print("Started afresh.", Job.objects.get().error, flush=True)
+else:
+    announce(Job.objects.create(name="endless", subject_id=0))
+    call_command("worker")
+"""
+
 
 def children_of(process):
     lists = Path(f"/proc/{process.pid}/task").glob("*/children")
@@ -41,6 +56,16 @@ def test_serve_replaces_a_killed_worker_and_takes_its_workers_along_when_stopped
     assert server.wait(30) == 0
     assert len(workers) == 3
     assert not [worker for worker in workers if Path(f"/proc/{worker}").exists()]
+
+
+@pytest.mark.any_database
+@pytest.mark.skipif(os.name != "posix", reason="elsewhere it ends, and `serve` starts another")
+def test_a_stuck_worker_fails_its_job_and_starts_afresh(site):
+    site.environment["PROOFHOUSE_JOB_LIMIT_MINUTES"] = "0.01"
+    site.manage("migrate")
+
+    assert site.spawn(sys.executable, "-c", WORKER_WITH_AN_ENDLESS_JOB).wait(120) == 0
+    assert "Started afresh. The work was stopped after 0.01 minutes" in site.log
 
 
 def test_composes_commands_do_the_main_job_and_outlast_a_redis_outage(site, redis_server):

@@ -1,6 +1,8 @@
 """What the protocols of all decisions share, be they a campaign's or an inspection's."""
 
+from abc import abstractmethod
 from collections.abc import Sequence
+from datetime import date
 from typing import TypeVar
 
 from django.utils.translation import gettext as _
@@ -8,9 +10,10 @@ from django.utils.translation import gettext as _
 from acceptance.documents.case import verdict_words
 from acceptance.models.campaigns import VerdictChoice
 from acceptance.models.decisions import BaseDecision
+from acceptance.queries.recalls import Recall, recalls
 from calibration.queries.status import Status
 from core.pdf.document import Column, Document, Row
-from core.protocols import Headline, ProtocolKind
+from core.protocols import Headline, ProtocolKind, kinds
 
 AnyDecision = TypeVar("AnyDecision", bound=BaseDecision)
 
@@ -18,6 +21,21 @@ AnyDecision = TypeVar("AnyDecision", bound=BaseDecision)
 class DecisionKind(ProtocolKind[AnyDecision]):
     def headline(self, verdict: str) -> Headline:
         return headline_of(verdict)
+
+    @abstractmethod
+    def recalls(self, found_since: date | None, instrument: int | None) -> list[Recall]:
+        """The tests of this kind that relied on an instrument later found out of tolerance."""
+
+
+def all_recalls(
+    *, found_since: date | None = None, instrument: int | None = None, campaign: int | None = None
+) -> list[Recall]:
+    """Of every kind of test, newest finding first."""
+    if campaign is not None:
+        return recalls(found_since=found_since, instrument=instrument, campaign=campaign)
+    testing = (kind for kind in kinds().values() if isinstance(kind, DecisionKind))
+    found = (recall for kind in testing for recall in kind.recalls(found_since, instrument))
+    return sorted(found, key=lambda recall: recall.period.found_on, reverse=True)
 
 
 def headline_of(verdict: str) -> Headline:

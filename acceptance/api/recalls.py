@@ -5,7 +5,7 @@ from rest_framework import serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from acceptance.queries.recalls import recalls
+from acceptance.protocols import all_recalls
 from core.api.kit import IdField
 
 
@@ -30,14 +30,20 @@ class RecallSerializer(serializers.Serializer):
     last_good_on = serializers.DateField(
         source="period.since", allow_null=True, help_text="The last good calibration before it."
     )
-    campaign = serializers.IntegerField(source="campaign.pk", help_text="It relied on it.")
-    began = serializers.DateField(help_text="The campaign's first day on test.")
+    campaign = serializers.IntegerField(
+        source="campaign.pk", allow_null=True, help_text="The campaign that relied on it, or null."
+    )
+    inspection = serializers.IntegerField(
+        source="inspection.pk", allow_null=True, help_text="Or the inspection that did."
+    )
+    lot = serializers.IntegerField(source="test.lot_id", allow_null=True, help_text="Its lot.")
+    began = serializers.DateField(help_text="Its first day on test.")
     ended = serializers.DateField(help_text="Its last so far.")
-    protocols = IdField(many=True, read_only=True, help_text="All the campaign's protocols.")
+    protocols = IdField(many=True, read_only=True, help_text="All its protocols.")
 
 
 class Recalls(viewsets.GenericViewSet):
-    """Campaigns that relied on an instrument since the last good calibration before it failed."""
+    """Tests that relied on an instrument since the last good calibration before it failed."""
 
     serializer_class = RecallSerializer
     filter_backends = ()
@@ -46,6 +52,6 @@ class Recalls(viewsets.GenericViewSet):
     def list(self, request: Request) -> Response:
         filters = RecallFilterSerializer(data=request.query_params)
         filters.is_valid(raise_exception=True)
-        found: Any = recalls(**filters.validated_data)
+        found: Any = all_recalls(**filters.validated_data)
         page = self.paginate_queryset(found)
         return self.get_paginated_response(RecallSerializer(page, many=True).data)

@@ -1,6 +1,7 @@
 """The protocol of a campaign's decision."""
 
 from collections.abc import Iterable, Iterator
+from datetime import date
 from typing import cast
 
 from django.db.models import Model
@@ -16,7 +17,7 @@ from acceptance.models.decisions import Decision
 from acceptance.models.protocols import CAMPAIGN, Protocol
 from acceptance.protocols import DecisionKind
 from acceptance.queries import recomputation
-from acceptance.queries.recalls import MEASURED, recalls
+from acceptance.queries.recalls import MEASURED, Recall, recalls
 from core import audit
 from core.batches import each
 from core.engine.errors import NO_FIELD, InputError
@@ -89,6 +90,9 @@ class CampaignProtocols(DecisionKind[Decision]):
             _("logged results"): results.filter(entered_by=user).exists(),
         }
         return [part for part, taken in parts.items() if taken]
+
+    def recalls(self, found_since: date | None, instrument: int | None) -> list[Recall]:
+        return recalls(found_since=found_since, instrument=instrument)
 
     def doubts(self, record: Decision) -> list[str]:
         text = _(

@@ -1,10 +1,12 @@
-"""Campaigns that relied on a measuring instrument which was later found out of tolerance."""
+"""Tests that relied on a measuring instrument which was later found out of tolerance."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
-from django.db.models import Max, Min
+from django.db.models import Max, Min, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils.timezone import localdate
 
@@ -26,14 +28,19 @@ MEASURED = (
 
 @dataclass(frozen=True)
 class Recall:
-    """The campaign was on test from `began` to `ended`, partly within the suspect `period`."""
+    """The test, a campaign or an inspection, ran partly within the suspect `period`."""
 
     instrument: Instrument
     period: SuspectPeriod
-    campaign: Campaign
+    campaign: Campaign | None
     began: date
     ended: date
     protocols: list[Protocol]
+    inspection: Any = None
+
+    @property
+    def test(self) -> Any:
+        return self.campaign or self.inspection
 
 
 def days_on_test(entries: EntryQuerySet) -> dict[int, tuple[date, date]]:
@@ -51,8 +58,30 @@ def recalls(
     *, found_since: date | None = None, instrument: int | None = None, campaign: int | None = None
 ) -> list[Recall]:
     """One for each finding and campaign, newest finding first. Takes four queries at most."""
-    narrowing = {"instrument": instrument, "campaign": campaign}
-    uses = EquipmentUse.objects.filter(**{k: v for k, v in narrowing.items() if v is not None})
+    uses = EquipmentUse.objects.defer("campaign__tallies", "campaign__roster")
+    issued = Protocol.objects.select_related("decision").defer("decision__pinned")
+    return recalls_among(
+        uses if campaign is None else uses.filter(campaign=campaign),
+        "campaign",
+        # Voided entries count too: a superseded protocol may rest on them.
+        lambda keys: days_on_test(Entry.objects.filter(campaign__in=keys)),
+        lambda keys: issued.filter(decision__campaign__in=keys),
+        found_since=found_since,
+        instrument=instrument,
+    )
+
+
+def recalls_among(
+    uses: QuerySet[Any],
+    field: str,
+    days_of: Callable[[Any], dict[int, tuple[date, date]]],
+    protocols_of: Callable[[Any], QuerySet[Protocol]],
+    *,
+    found_since: date | None,
+    instrument: int | None,
+) -> list[Recall]:
+    """`uses` tie an instrument to the test in their `field`. Both functions take tests' ids."""
+    uses = uses if instrument is None else uses.filter(instrument=instrument)
     records = Calibration.objects.filter(
         instrument__in=uses.values("instrument"), date__gte=found_since or date.min
     )
@@ -60,21 +89,21 @@ def recalls(
     if not periods:
         return []
     uses = uses.filter(instrument__in=records.findings().values("instrument"))
-    in_doubt = uses.values("campaign")
-    # Voided entries count too: a superseded protocol may rest on them.
-    days = days_on_test(Entry.objects.filter(campaign__in=in_doubt))
-
-    protocols = defaultdict(list)
-    issued = Protocol.objects.filter(decision__campaign__in=in_doubt)
-    for protocol in issued.select_related("decision").defer("decision__pinned"):
+    days, protocols, users = days_of(uses.values(field)), defaultdict(list), defaultdict(list)
+    for protocol in protocols_of(uses.values(field)):
         protocols[protocol.subject_key].append(protocol)
-    users = defaultdict(list)
-    related = uses.select_related("campaign", "instrument__instrument_type")
-    for use in related.defer("campaign__tallies", "campaign__roster"):
-        users[use.instrument_id].append(use)
+    for use in uses.select_related(f"{field}__lot", "instrument__instrument_type"):
+        users[use.instrument_id].append((use.instrument, getattr(use, field)))
     return [
-        Recall(use.instrument, period, use.campaign, *span, protocols[use.campaign_id])
+        Recall(
+            instrument=used,
+            period=period,
+            began=span[0],
+            ended=span[1],
+            protocols=protocols[test.pk],
+            **{"campaign": None, field: test},
+        )
         for period in periods
-        for use in users[period.instrument_id]
-        if (span := days.get(use.campaign_id)) and period.overlaps(*span)
+        for used, test in users[period.instrument_id]
+        if (span := days.get(test.pk)) and period.overlaps(*span)
     ]

@@ -55,8 +55,8 @@ def check_lot(lot: Lot) -> None:
     types = InstrumentType.objects.select_for_update(no_key=True)
     if types.get(pk=lot.instrument_type_id).retired and lot.pk is None:
         raise InputError("instrument_type", _("This type is retired."))
-    if not lot.number:
-        raise InputError("number", _("Give the lot's number."))
+    if not lot.number or not lot.number.isprintable():
+        raise InputError("number", _("Give the lot's number, on one line."))
     if not 1 <= lot.size <= LARGEST_LOT:
         raise InputError("size", _("A lot has from 1 to %s units.") % fixed(LARGEST_LOT))
     twins = Lot.objects.filter(

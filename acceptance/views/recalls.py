@@ -6,7 +6,8 @@ from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.forms.protocols import RecallFilterForm
-from acceptance.queries.recalls import Recall, recalls
+from acceptance.protocols import all_recalls
+from acceptance.queries.recalls import Recall
 from core.views.columns import BadgeColumn
 from core.views.kit import ListPage
 
@@ -21,10 +22,11 @@ class RecallTable(tables.Table):
     since = tables.DateColumn(
         "Y-m-d", verbose_name=_("Last good"), accessor="period__since", attrs=_ONE_LINE
     )
-    campaign = tables.Column(_("Campaign"), linkify=True)
+    test = tables.Column(_("Campaign or inspection"), linkify=True)
+    lot = tables.Column(_("Lot"), "test__lot", linkify=True)
     began = tables.DateColumn("Y-m-d", verbose_name=_("On test from"), attrs=_ONE_LINE)
     ended = tables.DateColumn("Y-m-d", verbose_name=_("To"), attrs=_ONE_LINE)
-    verdict = BadgeColumn(_("Verdict"), "campaign__verdict")
+    verdict = BadgeColumn(_("Verdict"), "test__verdict")
     protocols = tables.Column(_("Protocols"), empty_values=([],))
 
     class Meta:
@@ -41,13 +43,14 @@ class RecallTable(tables.Table):
 class RecallList(ListPage):
     title = _("Results in doubt")
     intro = _(
-        "These campaigns relied on a measuring instrument between its last good calibration and "
+        "These tests relied on a measuring instrument between its last good calibration and "
         "the day it was found out of tolerance. Judge whether the error could have changed their "
-        "verdicts; if so, correct the journal or test again."
+        "verdicts; if so, correct the record or test again. A lot that was released on "
+        "them is flagged."
     )
     template_name = "acceptance/recall_list.html"
     table_class = RecallTable
-    empty_text = _("No campaign has relied on an instrument that was found out of tolerance.")
+    empty_text = _("No test has relied on an instrument that was found out of tolerance.")
 
     @cached_property
     def form(self) -> RecallFilterForm:
@@ -58,4 +61,5 @@ class RecallList(ListPage):
             return []
         filters = dict(self.form.cleaned_data)
         serial = filters.pop("q").casefold()
-        return [each for each in recalls(**filters) if serial in each.instrument.serial.casefold()]
+        found = all_recalls(**filters)
+        return [each for each in found if serial in each.instrument.serial.casefold()]

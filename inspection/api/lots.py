@@ -41,7 +41,9 @@ class LotInputSerializer(serializers.Serializer):
 
 class LotCorrectionSerializer(LotInputSerializer):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs | {"partial": True})
+        super().__init__(*args, **kwargs)
+        for field in self.fields.values():
+            field.required = False
 
 
 class LotReleaseInputSerializer(serializers.Serializer):
@@ -168,7 +170,7 @@ class Lots(Collection):
         lot = register_lot(self.actor, **self.validated(LotInputSerializer))
         return self.answer(lot, status.HTTP_201_CREATED)
 
-    @extend_schema(request=LotInputSerializer)
+    @extend_schema(request=LotCorrectionSerializer)
     def partial_update(self, request: Request, pk: str) -> Response:
         """Correct an open lot. Once a test has started, only `customer` and `order` can change."""
         lot = self.get_object()

@@ -4,9 +4,9 @@ from datetime import datetime
 from typing import Any
 
 from django.conf import settings
+from django.utils.text import get_text_list
 from django.utils.timezone import localdate
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from acceptance.documents.case import verdict_words
 from acceptance.models.campaigns import VerdictChoice
@@ -20,7 +20,7 @@ from core.pdf.evidence import DECISION
 from core.protocols import sections
 from inspection.evidence import BASES, LOT
 from inspection.models.releases import Basis, Disposition, Release
-from inspection.queries.lots import equipment_of, name_of, result_of
+from inspection.queries.lots import equipment_of, result_of
 
 
 def render_certificate(release: Release, issue: sections.Issue) -> bytes:
@@ -55,15 +55,17 @@ def _add_release(document: Document, release: Release) -> None:
     bases = list(release.bases.all())
     accepting = [basis for basis in bases if basis.counts]
     equipment = _equipment(release, accepting)
-    text = ngettext(
-        "Lot %(lot)s passed %(numbers)s, and is released.",
-        "Lot %(lot)s passed each of %(numbers)s, and is released.",
-        len(accepting),
+    text = _(
+        "Lot %(lot)s passed %(numbers)s. %(name)s released it on %(time)s.\n"
+        "Verdicts rest on samples. Each protocol states the risks of its plan."
     )
-    numbers = ", ".join(basis.number for basis in accepting)
-    sampled = _("The verdicts rest on samples; each protocol states the risks of its plan.")
-    statement = text % {"lot": release.particulars["number"], "numbers": numbers}
-    document.verdict(_("Conforms"), f"{statement} {sampled}", "good")
+    names = {
+        "lot": release.particulars["number"],
+        "numbers": get_text_list([basis.number for basis in accepting], _("and")),
+        "name": release.issued_by,
+        "time": moment(release.issued_at),
+    }
+    document.verdict(_("Conforms"), text % names, "good")
     _add_reservations(document, release, bases)
     add_unsound_equipment(document, equipment)
     _add_lot(document, release)
@@ -80,7 +82,9 @@ def _add_release(document: Document, release: Release) -> None:
             Row(
                 [
                     basis.number,
-                    name_of(basis.decision.subject),
+                    basis.campaign_decision.campaign
+                    if basis.campaign_decision
+                    else _plans(basis)[0].name,
                     result_of(basis.decision),
                     basis.ended,
                     verdict_words(basis.decision.verdict)[0],
@@ -99,7 +103,12 @@ def _add_reservations(document: Document, release: Release, bases: list[Basis]) 
         text = _("It replaces %s, which must no longer be relied on.")
         heading = _("This is revision %s") % release.revision
         document.notice(text % number_of(release, release.revision - 1), heading, "neutral")
-    history = [*map(_failure, bases), *map(_disposition, release.particulars["dispositions"])]
+    dispositions = release.particulars["dispositions"]
+    history = [*map(_failure, bases), *map(_disposition, dispositions)]
+    if dispositions:
+        last = datetime.fromisoformat(dispositions[-1]["decided_at"])
+        if older := [b.number for b in bases if b.counts and b.decision.subject.created_at < last]:
+            history.append(_("Begun before that, and not repeated: %s.") % ", ".join(older))
     if text := " ".join(filter(None, history)):
         document.notice(text, _("This lot did not pass at first"))
     if release.weighed:

@@ -1,12 +1,15 @@
 """The protocol of an inspection's decision."""
 
 from collections.abc import Iterable, Iterator
+from datetime import date
 
 from django.db.models import Model
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from acceptance.models.protocols import Protocol
 from acceptance.protocols import DecisionKind
+from acceptance.queries.recalls import Recall, recalls_among
 from core import audit
 from core.batches import each
 from core.engine.errors import NO_FIELD, InputError
@@ -17,14 +20,14 @@ from core.protocols import Approval
 from core.protocols.checks import problems_of
 from core.protocols.sections import Issue
 from inspection.documents.protocol import render_protocol
-from inspection.engine.judging import ResultKind
 from inspection.evidence import INSPECTION
 from inspection.models.decisions import InspectionDecision
-from inspection.models.inspections import Inspection
+from inspection.models.inspections import Inspection, InspectionEquipment
+from inspection.models.results import Result
 from inspection.models.switching import Series
 from inspection.queries import recomputation
 from inspection.queries.flags import calibration_doubts
-from inspection.queries.lots import days_of, result_of
+from inspection.queries.lots import FINDINGS, days_inspected, days_of, result_of
 
 
 class InspectionProtocols(DecisionKind[InspectionDecision]):
@@ -78,15 +81,23 @@ class InspectionProtocols(DecisionKind[InspectionDecision]):
 
     def part_taken(self, record: InspectionDecision, user: User) -> list[str]:
         inspection = record.inspection
-        results = inspection.results.filter(
-            number__lte=record.last_entry, kind__in=(ResultKind.COUNT, ResultKind.UNIT)
-        )
+        results = inspection.results.filter(number__lte=record.last_entry, kind__in=FINDINGS)
         parts = {
             _("designed the plan"): inspection.plan.created_by_id == user.pk,
             _("started the inspection"): inspection.created_by_id == user.pk,
             _("logged results"): results.filter(entered_by=user).exists(),
         }
         return [part for part, taken in parts.items() if taken]
+
+    def recalls(self, found_since: date | None, instrument: int | None) -> list[Recall]:
+        return recalls_among(
+            InspectionEquipment.objects.defer("inspection__drawn", "inspection__terms_json"),
+            "inspection",
+            lambda keys: days_inspected(Result.objects.filter(inspection__in=keys)),
+            lambda keys: Protocol.objects.filter(kind=self.name, subject_id__in=keys),
+            found_since=found_since,
+            instrument=instrument,
+        )
 
     def doubts(self, record: InspectionDecision) -> list[str]:
         days = days_of(record.inspection, record)

@@ -16,6 +16,7 @@ from acceptance.models.lots import Lot, LotState
 from acceptance.models.protocols import number_of
 from calibration.models.register import Calibration, Instrument
 from calibration.queries.status import SuspectPeriod, suspect_periods
+from core.prepared import prepared
 from inspection.models.inspections import Inspection
 from inspection.models.releases import Basis
 from inspection.queries.lots import Days, Test, key_of, name_of
@@ -42,16 +43,9 @@ def flagged_lots() -> QuerySet[Lot]:
 
 def flags_by_lot(lots: Sequence[int] | None = None) -> dict[int, list[Flag]]:
     """Of these released lots, or of all. Doubts that the releasing manager weighed are left out."""
-    bases = Basis.objects.filter(release__revision=F("release__lot__revision"))
-    if lots is not None:
-        bases = bases.filter(release__lot__in=lots)
-    suspects = list(
-        bases.filter(_may_be_in_doubt())
-        .select_related("release", _TESTS[0], f"{_TESTS[1]}__plan")
-        .prefetch_related(*(f"{test}__equipment__instrument_type" for test in _TESTS))
-    )
+    suspects = _all_suspects().fetch() if lots is None else list(_suspects(release__lot__in=lots))
     periods = _periods(each for basis in suspects for each in _equipment(basis.decision.subject))
-    found = defaultdict(list)
+    found: dict[int, list[Flag]] = defaultdict(list)
     for basis in suspects:
         flags = [*_revisions(basis)]
         if basis.counts and basis.days:
@@ -65,12 +59,24 @@ def calibration_doubts(test: Test, days: Days | None) -> list[Flag]:
     return list(_findings(test, days, _periods(_equipment(test)))) if days else []
 
 
+def _suspects(**only: Sequence[int]) -> QuerySet[Basis]:
+    return (
+        Basis.objects.filter(release__revision=F("release__lot__revision"), **only)
+        .filter(_may_be_in_doubt())
+        .select_related("release", _TESTS[0], f"{_TESTS[1]}__plan")
+        .prefetch_related(*(f"{test}__equipment__instrument_type" for test in _TESTS))
+    )
+
+
+_all_suspects = prepared(_suspects)
+
+
 def _may_be_in_doubt() -> Q:
     """Lets the database pick the few bases that are worth a closer look."""
     either = Q()
     for test, model in zip(_TESTS, (Campaign, Inspection), strict=True):
         decision = test.partition("__")[0]
-        used = model.objects.filter(pk=OuterRef(OuterRef(test))).values("equipment")
+        used = model._default_manager.filter(pk=OuterRef(OuterRef(test))).values("equipment")
         findings = Calibration.objects.findings().filter(
             Q(suspect_since=None) | Q(suspect_since__lte=OuterRef("ended")),
             Q(suspect_until=None) | Q(suspect_until__gte=OuterRef("began")),

@@ -21,9 +21,12 @@ from core.engine.numbers import fixed
 from inspection.engine.judging import ResultKind
 from inspection.models.inspections import Inspection
 from inspection.models.releases import Disposition
+from inspection.models.results import Result
 
 Test = Campaign | Inspection
 Days = tuple[date, date]
+
+FINDINGS = (ResultKind.COUNT, ResultKind.UNIT)
 
 
 class Bearing(TextChoices):
@@ -167,11 +170,17 @@ def name_of(test: Test) -> str:
 
 
 def result_of(decision: BaseDecision) -> str:
-    figures = {"volume": fixed(decision.volume), "failures": fixed(decision.failures)}
     if isinstance(decision, Decision):
         unit = decision.plan.rule.kind.unit if decision.plan else decision.campaign.volume_unit
-        return _("%(volume)s %(unit)s, failures: %(failures)s") % (figures | {"unit": unit})
-    return _("%(volume)s units inspected, defective: %(failures)s") % figures
+        figures = {"volume": fixed(decision.volume), "unit": unit, "failures": decision.failures}
+        return _("%(volume)s %(unit)s, failures: %(failures)s") % figures
+    text = _("%(defectives)s defective in %(inspected)s")
+    if decision.subject.terms.counts_defects:
+        text = _("%(defectives)s defects in %(inspected)s")
+    return "; ".join(
+        f"{each['name']}: {text % each}" if each["name"] else text % each
+        for each in decision.pinned["classes"]
+    )
 
 
 def with_tests(lots: QuerySet[Lot]) -> QuerySet[Lot]:
@@ -195,9 +204,14 @@ def days_of(test: Test, decision: BaseDecision | None = None) -> Days | None:
     seen = Q(number__lte=decision.last_entry) if decision else Q()
     if isinstance(test, Campaign):
         return days_on_test(test.entries.filter(seen)).get(test.pk)
-    found = test.results.filter(seen, kind__in=(ResultKind.COUNT, ResultKind.UNIT))
-    span = found.aggregate(first=Min("at"), last=Max("at"))
-    return (localdate(span["first"]), localdate(span["last"])) if span["first"] else None
+    return days_inspected(test.results.filter(seen)).get(test.pk)
+
+
+def days_inspected(results: QuerySet[Result]) -> dict[int, Days]:
+    """By inspection, the first and the last day on which these results examined anything."""
+    found = results.filter(kind__in=FINDINGS).order_by().values_list("inspection")
+    spans = found.annotate(first=Min("at"), last=Max("at"))
+    return {key: (localdate(first), localdate(last)) for key, first, last in spans}
 
 
 def equipment_of(test: Test, days: Days | None, named_by: datetime | None = None) -> list[Status]:

@@ -67,7 +67,7 @@ class LotList(ListPage):
     table_class = LotTable
     filterset_class = LotFilter
     search_fields = SEARCH_FIELDS
-    search_hint = _("Number, type, supplier, customer or order")
+    search_hint = _("Number, type, company or order")
     empty_text = _("No lots yet. Register one when it arrives or is ready for inspection.")
     buttons = ((_("Register a lot"), "lot-create", Action.REGISTER_LOT),)
 

@@ -73,8 +73,8 @@ class LotDispose(LotDecision):
     requires = Action.DISPOSE_OF_LOT
     title = submit_label = _("Record a disposition")
     intro = _(
-        "After sorting or rework, each test that failed is repeated. The other three are final, "
-        "and a concession gives no certificate of conformity."
+        "After sorting or rework, each test that failed is repeated. A return, scrapping and a "
+        "concession are final, and a concession gives no certificate of conformity."
     )
     form_class = DispositionForm
     done_message = _("The disposition is recorded.")

@@ -1,3 +1,6 @@
+from inspection.services.lots import dispose_of_lot
+from inspection.services.releases import release_lot
+from tests.inspection.builders import a_plan, inspected, staff
 from tests.inspection.lot_builders import a_lot
 
 RESERVED = {
@@ -9,4 +12,6 @@ RESERVED = {
 
 
 def furnish(records, code):
-    records["lot"] = a_lot(records["type"], number=f"Lot of {code}")
+    plan = a_plan(records["type"], scheme="zero_accept", rejectable=0.05, consumer_risk=0.1)
+    records["lot"] = release_lot(staff("manager"), inspected(plan, 0).lot).lot
+    dispose_of_lot(staff("manager"), a_lot(records["type"]), "return", "Wet packing.")

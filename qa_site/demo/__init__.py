@@ -19,6 +19,7 @@ from qa_site.demo import (
     inspection,
     plans,
     protocols,
+    releases,
     review,
     systems,
 )
@@ -54,7 +55,16 @@ def populate() -> Staff:
         staff = Staff.hire()
         plans.populate(staff)
         jobs.run_queued()
-    for topic in (calibration, campaigns, review, systems, analyses, inspection, protocols):
+    for topic in (
+        calibration,
+        campaigns,
+        review,
+        systems,
+        analyses,
+        inspection,
+        releases,
+        protocols,
+    ):
         topic.populate(staff)
         jobs.run_queued()
     return staff

@@ -52,9 +52,9 @@ class ResultImportMixin(Collection):
         inspections = Inspection.objects.defer("drawn", "terms_json")
         inspection = with_terms(get_object_or_404(inspections, pk=pk))
         if (file := request.FILES.get("file")) and is_station_file(file):
-            if str(request.data.get("preview", "")).lower() not in ("", "false", "0"):
+            if request.POST.get("preview", "").lower() not in ("", "false", "0"):
                 raise InputError("preview", _("Only a table has a preview."))
-            lot_key = str(request.data.get("lot_key", ""))
+            lot_key = request.POST.get("lot_key", "")
             return station_answer(import_records(self.actor, inspection, file, lot_key=lot_key))
         upload = ResultUploadSerializer(data=request.data)
         table = upload.table(result_columns(inspection.terms), actor=self.actor)

@@ -61,7 +61,8 @@ class Grid:
             self._filled.append((row, form))
         self.rows = sorted(rows.values(), key=lambda row: row.place)
         if any(form.errors for _row, form in self._filled):
-            return self._copy_errors()
+            self._copy_errors()
+            return None
         return [
             replace(form.draft(), place=row.unit.place if row.unit else row.place)
             for row, form in self._filled

@@ -39,7 +39,7 @@ class InspectionForm(forms.Form):
         help_text=_("It may be left open if the lot's type has only one."),
     )
     equipment = EquipmentField(required=False)
-    confirm_verdicts = Inspection._meta.get_field("confirm_verdicts").formfield(initial=True)  # type: ignore[union-attr]
+    confirm_verdicts = Inspection._meta.get_field("confirm_verdicts").formfield(initial=True)
 
     def __init__(self, *args: Any, lot: Lot | None, **kwargs: Any) -> None:
         """A given lot narrows the plans to those of its type."""

@@ -65,7 +65,7 @@ class RowsWidget(forms.Widget):
         return [row for row in rows if any(text.strip() for text in row.values())]
 
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
-        rows = [*(value or ()), *[{}] * _SPARE_ROWS]
+        rows: list[dict[str, Any]] = [*(value or ()), *[{}] * _SPARE_ROWS]
         table = [[(cell, _text(row.get(cell.name))) for cell in self.cells] for row in rows]
         own = {"cells": self.cells, "rows": table, "when": self.attrs.get("data-show-when")}
         return super().get_context(name, None, attrs) | own

@@ -38,7 +38,8 @@ class ResultForm(forms.Form):
     def __init__(
         self, terms: Terms, *args: Any, corrects: Result | None = None, **kwargs: Any
     ) -> None:
-        super().__init__(*args, auto_id=f"{self.kind}_%s", **kwargs)
+        super().__init__(*args, **kwargs)
+        self.auto_id = f"{self.kind}_%s"
         self.terms = terms
         self.fields.update(self.own_fields())
         self.fields["description"] = forms.CharField(label=_("Note"), required=False)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
@@ -55,7 +55,8 @@ def series_of(lot: Lot) -> QuerySet[Series]:
 
 
 def history_of(series: Series) -> list[Step]:
-    events = sorted([*_lots(series), *series.actions.all()], key=lambda event: event.at)
+    events: list[JudgedLot | SwitchingAction] = [*_lots(series), *series.actions.all()]
+    events.sort(key=lambda event: event.at)
     state, history = switching.START, []
     for event in events:
         if isinstance(event, JudgedLot):
@@ -96,7 +97,7 @@ def reduction_of(series: Series, state: State) -> Reduction:
 
 
 def _lots(series: Series) -> Iterator[JudgedLot]:
-    rows = series.lots.order_by("inspection__lot", "inspection__decided_at").values_list(
+    rows: Any = series.lots.order_by("inspection__lot", "inspection__decided_at").values_list(
         "inspection__lot", "inspection__decided_at", "inspection__lot__number", "inspection",
         "accepted", "severity", "sample_size", "defectives", "in_gap",
     )  # fmt: skip

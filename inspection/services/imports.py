@@ -14,7 +14,7 @@ from core.tables.cells import Cell, quoted
 from core.tables.problems import BadRowsError, RowProblems
 from core.tables.questions import Question, UnsettledError
 from core.tables.reader import Row, Table
-from inspection.engine.judging import Judgement, Terms, judge
+from inspection.engine.judging import Judgement, ResultKind, Terms, judge
 from inspection.models.inspections import Inspection
 from inspection.models.results import Result
 from inspection.queries.inspections import results_of
@@ -65,15 +65,20 @@ def _draft(terms: Terms, table: Table, row: Row) -> Draft:
     cell = row.values.get
     listed = {each.name: reading_column(each) for each in terms.characteristics}
     readings = {name: cell(column) for name, column in listed.items() if column in table.columns}
-    if cell("count") is not None:
+    count = None if row["unit"] and cell("count") == 1 else cell("count")
+    of_a_unit = (row["unit"], row["place"], cell("conforming"), *readings.values())
+    is_bare = all(value is None for value in of_a_unit)
+    is_count = count is not None or (is_bare and ("count" in table.columns or not readings))
+    if is_count:
         readings = {name: value for name, value in readings.items() if value is not None}
     found: dict[str, Any] = {name: cell(class_column(name)) for name in terms.class_names}
     if name := cell("defect_class"):
         found[name] = found.get(name) or 1
     is_classed = len(terms.classes) > 1
     return Draft(
+        kind=ResultKind.COUNT if is_count else "",
         at=row["at"],
-        count=cell("count"),
+        count=count,
         defectives=cell("defectives"),
         classes={name: n for name, n in found.items() if is_classed and n is not None},
         unit=row["unit"] or "",

@@ -38,6 +38,7 @@ def test_readings_are_read_as_their_writer_meant_them(send):
         ("unit,defective\nA,yes\nB,no\nC,no\n", (3, 1)),
         ("unit,defective\nA,1\nB,0\nC,0\n", (3, 1)),
         ("Inspected,Defective\n100,2\n25,1\n", (125, 3)),
+        ("unit,qty,result\nA,1,pass\nB,1,fail\n", (2, 1)),
         ("count,defectives\n125,3\n", (125, 3)),
     ],
 )
@@ -56,6 +57,7 @@ def test_a_bad_file_is_refused_whole_with_its_cause(send):
         ("unit,voltage\nA,5\nB,5000 mV\n", "Row 3, voltage: The reading is in mV"),
         ("unit,voltage,weight\nA,5,1.5\n", "no characteristic “weight”"),
         ("unit,volts\nA,5\n", "no characteristic “volts”"),
+        ("count,defectives\n50,0\n,1\n", "Row 3, count: Give the number of units"),
         ("unit,voltage,lot\nA,5,L-9\n", "of lot “L-9”"),
         ("unit,voltage,result\nA,5,maybe\n", "“maybe”"),
         ("unit,voltage\n" + "".join(f"U{n},5\n" for n in range(126)), "U125 is one too many"),

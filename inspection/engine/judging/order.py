@@ -62,6 +62,7 @@ def _batches(name: str, units: Sequence[Unit], results: Sequence[Result]) -> Ite
             number = earlier
         return result.at, number if number < vouched else 0
 
+    timed: list[tuple[Any, Sequence[int | None]]]
     timed = [(moment(unit.counted[0]), [unit.defects.get(name)]) for unit in units]
     struck = set(voided.values())
     timed += [
@@ -77,6 +78,6 @@ def _batches(name: str, units: Sequence[Unit], results: Sequence[Result]) -> Ite
         yield sorted(defects or 0 for defects in found)
 
 
-def _spread(size: int, defects: int) -> list[int | None]:
+def _spread(size: int, defects: int) -> list[int]:
     each, more = divmod(defects, size)
     return [each] * (size - more) + [each + 1] * more

@@ -92,10 +92,10 @@ def _grounds(its: ClassTerms, finding: ClassFinding) -> str:
     if its.plan.reject is None:
         line = _("acceptance") if is_accepted else _("rejection")
         return _("%(found)s, which reaches the line of %(line)s.") % {"found": found, "line": line}
-    names = {"found": found, "reject": its.plan.reject}
+    figures = {"found": found, "reject": its.plan.reject}
     if is_accepted:
-        return _("%(found)s, and it takes %(reject)s to reject.") % names
-    return _("%(found)s, and the plan rejects at %(reject)s.") % names
+        return _("%(found)s, and it takes %(reject)s to reject.") % figures
+    return _("%(found)s, and the plan rejects at %(reject)s.") % figures
 
 
 def _what_is_left(its: ClassTerms, finding: ClassFinding) -> str:

@@ -15,30 +15,33 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 Row = TypeVar("Row")
+Statement = tuple[str, Any]
+
+_ANY_ID = 2**31 - 19
+"""Stands for the id while a query is compiled."""
 
 
 class Prepared(Generic[Row]):
     def __init__(self, rows: QuerySet[Any, Row]) -> None:
         self._rows = rows
-        self._compiled: dict[int | None, tuple[QuerySet[Any, Row], Any]] = {}
-        self._counting: tuple[str, Any] | None = None
+        self._compiled: dict[int | None, tuple[QuerySet[Any, Row], Any, Statement]] = {}
+        self._counting: Statement | None = None
+        self._id = _ANY_ID
 
     def fetch(self, most: int | None = None) -> list[Row]:
         """The rows as they are now; or the first few."""
         if most not in self._compiled:
             rows = self._rows.all()[:most]
-            compiler: Any = rows.query.clone().get_compiler(rows.db)
+            compiler = rows.query.clone().get_compiler(rows.db)
             try:
-                statement = compiler.as_sql()
+                self._compiled[most] = rows, compiler, compiler.as_sql()
             except EmptyResultSet:
                 return []
-            compiler.as_sql = lambda: statement
-            self._compiled[most] = rows, compiler
-        rows, compiler = self._compiled[most]
+        rows, compiler, statement = self._compiled[most]
+        own: Any = copy(compiler)
+        own.connection = connections[rows.db]  # each thread has its own
+        own.as_sql = lambda: self._with_id(statement)
         fresh: Any = rows.all()
-        # Each thread has a connection of its own.
-        own = copy(compiler)
-        own.connection = connections[rows.db]
         fresh.query.get_compiler = lambda *args, **kwargs: own
         return list(fresh)
 
@@ -49,10 +52,29 @@ class Prepared(Generic[Row]):
                 self._counting = keys.query.get_compiler(keys.db).as_sql()
             except EmptyResultSet:
                 return 0
-        sql, parameters = self._counting
+        sql, parameters = self._with_id(self._counting)
         with connections[self._rows.db].cursor() as cursor:
             cursor.execute(f"SELECT COUNT(*) FROM ({sql}) AS counted", parameters)
             return int(cursor.fetchone()[0])
+
+    def _with_id(self, statement: Statement) -> Statement:
+        sql, parameters = statement
+        return sql, tuple(self._id if value == _ANY_ID else value for value in parameters)
+
+
+def prepared_by_id(build: Callable[[int], QuerySet[Any, Row]]) -> Callable[[int], Prepared[Row]]:
+    """Like `prepared`, with one query for all ids. `build` may only filter by the id."""
+    for_any = prepared(build)
+
+    @wraps(build)
+    def get(pk: int) -> Prepared[Row]:
+        if not 0 <= pk < _ANY_ID:
+            return Prepared(build(pk))
+        query = copy(for_any(_ANY_ID))
+        query._id = pk
+        return query
+
+    return get
 
 
 def prepared(build: Callable[..., QuerySet[Any, Row]]) -> Callable[..., Prepared[Row]]:

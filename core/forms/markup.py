@@ -1,20 +1,56 @@
-"""The markup of Django's plain widgets, written without templates.
+"""The markup of a form's fields and of Django's plain widgets, written without templates.
 
-Their templates include one another for every input and option, and took a fifth of the time of a
-campaign's page. The markup here is the same.
+Templates include one another for every field, input and option, which took a quarter of the time of
+a campaign's page. The widgets' markup is the same as Django's.
 """
 
 from collections.abc import Callable
 from html import escape
 from typing import Any
 
+from django.forms import BoundField
 from django.template import Context
 from django.template.base import render_value_in_context
+from django.utils.safestring import SafeString
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
 
 Widget = dict[str, Any]
 
 _FOLDER = "django/forms/widgets"
 _PLAIN = Context()
+
+
+def field(bound: BoundField) -> SafeString:
+    """A widget with its label, unit, errors and help."""
+    label, target = _text(capfirst(bound.label)), _text(bound.id_for_label)
+    if bound.widget_type == "checkbox":
+        named = f'<label class="form-check-label" for="{target}">{label}</label>'
+        parts = [f'<div class="form-check">{bound}{named}</div>']
+    elif bound.use_fieldset:
+        notes = bound.aria_describedby
+        described = f' aria-describedby="{_text(notes)}"' if notes else ""
+        legend = f'<legend class="form-label">{label}</legend>'
+        parts = [f"<fieldset{described}>{legend}{bound}</fieldset>"]
+    else:
+        parts = [f'<label class="form-label" for="{target}">{label}</label>', _with_unit(bound)]
+        if not bound.field.required and bound.form.use_required_attribute:
+            parts.insert(1, f'<span class="optional">{_text(_("optional"))}</span>')
+    if bound.errors:
+        errors = "".join(f"<div>{_text(error)}</div>" for error in bound.errors)
+        parts.append(f'<div class="field-error" id="{_text(bound.auto_id)}_error">{errors}</div>')
+    if bound.help_text:
+        opening = f'<div class="form-text" id="{_text(bound.auto_id)}_helptext">'
+        parts.append(f"{opening}{_text(bound.help_text)}</div>")
+    name = _text(bound.name)
+    return SafeString(f'<div class="field" data-field="{name}">{" ".join(parts)}</div>')
+
+
+def _with_unit(bound: BoundField) -> str:
+    if not (unit := getattr(bound.field, "unit", "")):
+        return str(bound)
+    beside = f'<span class="input-group-text">{_text(unit)}</span>'
+    return f'<div class="input-group">{bound}{beside}</div>'
 
 
 def _text(value: Any) -> str:

@@ -4,11 +4,15 @@ from typing import Any
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
+from django.utils.safestring import SafeString
 
-from core.forms.markup import WRITERS
+from core.forms import markup
 
 
 class BootstrapField(forms.BoundField):
+    def as_field_group(self) -> SafeString:
+        return self.render() if self.field.template_name else markup.field(self)
+
     def build_widget_attrs(self, attrs: Any, widget: Any = None) -> dict[str, Any]:
         widget = widget or self.field.widget
         attrs = super().build_widget_attrs(attrs, widget)
@@ -28,11 +32,9 @@ def _css_class(widget: forms.Widget) -> str:
 
 class Renderer(TemplatesSetting):
     form_template_name = "core/forms/form.html"
-    field_template_name = "core/forms/field.html"
     bound_field_class = BootstrapField
 
     def render(self, template_name: str, context: dict[str, Any], request: Any = None) -> str:
-        write = WRITERS.get(template_name)
-        return (write and write(context["widget"])) or super().render(
-            template_name, context, request
-        )
+        write = markup.WRITERS.get(template_name)
+        written = write(context["widget"]) if write else None
+        return written or super().render(template_name, context, request)

@@ -1,10 +1,12 @@
 """The three shapes that most pages have: a list, a form, and a button."""
 
+from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, ClassVar, cast
 
 from django.contrib import messages
 from django.db.models import Model, QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.functional import cached_property
@@ -17,6 +19,7 @@ from django_tables2.data import TableQuerysetData
 from core.engine.errors import InputError
 from core.forms import show_errors
 from core.models.accounts import User
+from core.prepared import Prepared, prepared_by_id
 from core.roles import Action, may
 from core.search import search
 from core.tables.export import table_response
@@ -44,7 +47,12 @@ class Guarded(View):
 
     @cached_property
     def object(self) -> Any:
-        return get_object_or_404(self.get_queryset(), pk=self.kwargs["pk"])
+        pk = self.kwargs["pk"]
+        if type(self).get_queryset is not Guarded.get_queryset or not isinstance(pk, int):
+            return get_object_or_404(self.get_queryset(), pk=pk)
+        if found := _lookup_in(self.queryset)(pk).fetch(1):
+            return found[0]
+        raise Http404
 
     def get_queryset(self) -> QuerySet[Any]:
         return self.queryset.all()
@@ -53,6 +61,11 @@ class Guarded(View):
         if "pk" in kwargs and hasattr(self, "queryset") and not isinstance(self, ListPage):
             self.object  # noqa: B018  (an unknown id is a 404 before anything else)
         return super().dispatch(request, *args, **kwargs)
+
+
+@lru_cache(maxsize=512)
+def _lookup_in(rows: QuerySet[Any]) -> Callable[[int], Prepared[Any]]:
+    return prepared_by_id(lambda pk: rows.filter(pk=pk).order_by())
 
 
 class Page(Guarded, TemplateView):

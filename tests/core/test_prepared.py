@@ -2,7 +2,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from core.prepared import prepared
+from core.prepared import prepared, prepared_by_id
 from plans.models.catalogue import InstrumentType
 from plans.services.catalogue import register_type
 from qa_site.demo.clock import clock_at
@@ -31,3 +31,10 @@ def test_a_query_that_was_built_from_rows_is_not_kept(engineer):
     assert (types().count(), types().fetch()) == (0, [])
     first = register_type(engineer, "A", "Type")
     assert (types().count(), types().fetch()) == (1, [first])
+
+
+def test_one_query_serves_every_id(engineer):
+    others = prepared_by_id(lambda pk: InstrumentType.objects.exclude(pk=pk).order_by("code"))
+    a, b = (register_type(engineer, code, "Type") for code in "AB")
+    assert [others(pk).fetch() for pk in (a.pk, b.pk, 10**30)] == [[b], [a], [a, b]]
+    assert others(a.pk).count() == 1

@@ -2,6 +2,7 @@
 
 import errno
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -10,11 +11,13 @@ from django.db import IntegrityError, transaction
 from django.urls import reverse
 
 from acceptance.models.protocols import Protocol, Signature
+from acceptance.queries import verification
 from acceptance.queries.verification import record_problems
 from core import files, jobs
 from core.models.audit import AuditEvent
 from core.models.jobs import Job, Status
 from core.pdf import signing
+from core.pdf.checking import examine
 from core.pdf.document import Document
 from tests.acceptance.builders import accepted_campaign
 from tests.acceptance.protocols.builders import pdf_of, protocol_of, supersede, upload
@@ -96,6 +99,20 @@ def test_a_new_key_leaves_old_protocols_valid(protocol, verify, sign):
     assert verify(pdf_of(protocol))[0]
 
 
+def test_a_signature_that_would_not_verify_is_never_issued(protocol, sign, verify, monkeypatch):
+    issued = pdf_of(protocol)
+    for module in (signing, verification):
+        monkeypatch.setattr(module, "examine", lambda pdf: replace(examine(pdf), sound=False))
+
+    assert "do not verify" in sign().json()["non_field_errors"][0]
+    accepted_campaign()
+    jobs.run_queued()
+
+    assert "do not verify" in Job.objects.get(status=Status.FAILED).error
+    assert (Protocol.objects.count(), Signature.objects.count()) == (1, 0)
+    assert verify(issued) == (True, False, "valid")
+
+
 def test_signing_prints_name_time_and_meaning_and_changes_nothing_else(protocol, sign, verify):
     issued = pdf_of(protocol)
 
@@ -154,12 +171,12 @@ def test_a_job_that_runs_twice_issues_one_protocol(protocol):
 @pytest.fixture
 def full_disk(monkeypatch):
     """Fails each PDF after its bytes are written, as a full disk does."""
-    replace = os.replace
+    move = os.replace
 
     def refuse_pdfs(source, target):
         if Path(source).read_bytes().startswith(b"%PDF"):
             raise OSError(errno.ENOSPC, "No space left on device")
-        replace(source, target)
+        move(source, target)
 
     monkeypatch.setattr(os, "replace", refuse_pdfs)
     return monkeypatch

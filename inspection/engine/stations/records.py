@@ -19,6 +19,7 @@ TEXT_LENGTH = 300
 
 _EPOCH = datetime.fromtimestamp(0, UTC)
 _LATEST_MILLISECONDS = 2 * 10**14
+_TODAY_IN_SECONDS = range(10**9, 4 * 10**9)
 _LARGEST = 1e99
 
 
@@ -197,6 +198,8 @@ def _name(value: object, key: str) -> str:
 def _time(milliseconds: object) -> datetime:
     if not (is_finite(milliseconds) and 0 < milliseconds < _LATEST_MILLISECONDS):
         raise RecordError(_("“start_time_millis” must be the milliseconds since 1970."))
+    if int(milliseconds) in _TODAY_IN_SECONDS:
+        raise RecordError(_("“start_time_millis” is in seconds, or the station's clock is unset."))
     return _EPOCH + timedelta(milliseconds=milliseconds)
 
 

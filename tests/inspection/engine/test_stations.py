@@ -114,6 +114,7 @@ def test_a_table_is_not_taken_for_records(content):
         (b"[" * 100_000, "nested too deeply"),
         (json.dumps([record(), record(None)]).encode(), "record 2: “dut_id”"),
         (json.dumps(record(start_time_millis="noon")).encode(), "start_time_millis"),
+        (json.dumps(record(start_time_millis=1_772_438_400.5)).encode(), "is in seconds"),
         (zipped({"1.json": record(), "2.json": record(outcome="OK")}), "2.json: “outcome”"),
         (zipped({"1.json": record()})[:-30], "The ZIP is damaged"),
         (zipped({"notes.txt": b"none"}), "no OpenHTF record"),

@@ -25,7 +25,7 @@ from inspection.api.standing import (
 from inspection.models.decisions import InspectionDecision
 from inspection.models.inspections import Inspection
 from inspection.models.results import Result
-from inspection.queries.inspections import with_terms
+from inspection.queries.inspections import judgements_of, with_protocols, with_terms
 from inspection.queries.risks import risks_of
 from inspection.services import inspections, results
 from inspection.services.drafts import DraftError
@@ -89,6 +89,14 @@ class Inspections(ResultImportMixin, Collection):
         "confirm": Action.CONFIRM_RECORD,
         "close": Action.CLOSE_CAMPAIGN,
     }
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        page: Any = super().paginate_queryset(queryset)
+        if self.action == "list":
+            with_protocols([each.decision for each in page if each.decision])
+            for inspection, judgement in zip(page, judgements_of(page), strict=True):
+                inspection.judgement = judgement
+        return page
 
     @extend_schema(request=NewInspectionSerializer, responses={201: InspectionSerializer})
     def create(self, request: Request) -> Response:
@@ -187,3 +195,6 @@ class InspectionDecisions(Collection):
     serializer_class = InspectionDecisionSerializer
     filterset_fields = ("inspection", "verdict")
     search_fields = ("inspection__lot__number",)
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        return with_protocols(super().paginate_queryset(queryset) or [])

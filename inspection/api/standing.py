@@ -86,7 +86,7 @@ class InspectionSerializer(ModelSerializer):
         )  # fmt: skip
 
     def to_representation(self, inspection: Any) -> Any:
-        inspection.judgement = judgement_of(inspection)
+        inspection.judgement = getattr(inspection, "judgement", None) or judgement_of(inspection)
         inspection.first_plan = inspection.terms.classes[0].plan
         if inspection.decision:
             inspection.decision.inspection = inspection

@@ -20,7 +20,7 @@ from inspection.forms.grid import Grid
 from inspection.forms.results import FORMS, ResultForm
 from inspection.models.inspections import Inspection, SeverityChoice
 from inspection.models.results import Result
-from inspection.queries.inspections import judgement_of
+from inspection.queries.inspections import judgement_of, with_protocols
 from inspection.queries.risks import risk_statements
 from inspection.queries.switching import series_of
 from inspection.services import results
@@ -107,7 +107,7 @@ class InspectionDetail(InspectionPage):
 
     @property
     def decisions(self) -> Any:
-        return self.object.decisions.defer("pinned").order_by("-revision")[:LATEST]
+        return with_protocols(list(self.object.decisions.order_by("-revision")[:LATEST]))
 
     @property
     def risks(self) -> list[str]:

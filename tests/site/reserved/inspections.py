@@ -1,4 +1,4 @@
-from tests.inspection.builders import VOLTAGE, a_plan, an_inspection, enter
+from tests.inspection.builders import a_plan, an_inspection, enter, inspected
 
 RESERVED = {
     "engineer": """
@@ -23,14 +23,17 @@ RESERVED = {
 
 
 def furnish(records, code):
-    plan = a_plan(records["type"], characteristics=[VOLTAGE])
+    plan = a_plan(records["type"], characteristics=[{"name": "gap", "upper": 6}])
     inspection = an_inspection(plan)
-    (result,) = enter(inspection, unit=code, readings={"voltage": 5})
-    enter(inspection, count=124, defectives=0)
+    (result,) = enter(inspection, unit=code, readings={"gap": 5})
+    enter(inspection, count=124, defectives=9)
+    inspected(plan, 9)
+    series = inspection.series_lots.get().series
     records |= {
         "inspection-plan": plan,
         "inspection": inspection,
         "inspection-decision": inspection.decision,
         "result": result,
-        "series": inspection.series_lots.get().series,
+        "series": series,
+        "severity-change": series.changes.get(),
     }

@@ -25,35 +25,44 @@ class Link:
 _MENU: list[tuple[Any, list[Link]]] = [
     (_("Dashboard"), [Link(_("Dashboard"), "dashboard")]),
     (
-        _("Plans"),
+        _("Lots"),
         [
-            Link(_("Instrument types"), "type-list"),
-            Link(_("Requirements"), "requirement-list"),
+            Link(_("Lots"), "lot-list"),
+            Link(_("Inspections"), "inspection-list"),
+            Link(_("Inspection plans"), "inspection-plan-list"),
+            Link(_("Suppliers"), "supplier-list"),
+            Link(_("Severity of inspection"), "series-list"),
+            Link(_("Control charts"), "control-chart-list"),
+        ],
+    ),
+    (
+        _("Tests"),
+        [
+            Link(_("Campaigns"), "campaign-list"),
+            Link(_("Failures"), "failure-list"),
             Link(_("Test plans"), "plan-list"),
+            Link(_("Requirements"), "requirement-list"),
             Link(_("Redundant systems"), "system-list"),
-            Link(_("Analyses"), "analysis-list"),
+            Link(_("Instrument types"), "type-list"),
         ],
     ),
     (
-        _("Testing"),
-        [Link(_("Campaigns"), "campaign-list"), Link(_("Failures"), "failure-list")],
-    ),
-    (
-        _("Records"),
-        [
-            Link(_("Protocols"), "protocol-list"),
-            Link(_("Verify a protocol"), "protocol-verify"),
-            Link(_("Audit trail"), "audit-list", Action.READ_AUDIT_TRAIL),
-        ],
-    ),
-    (
-        _("Calibration"),
+        _("Instruments"),
         [
             Link(_("Instruments"), "instrument-list"),
             Link(_("Due and overdue"), "calibration-due"),
             Link(_("Interval studies"), "study-list"),
             Link(_("Results in doubt"), "recall-list"),
             Link(_("Laboratory workload"), "workload"),
+        ],
+    ),
+    (_("Analyses"), [Link(_("Analyses"), "analysis-list")]),
+    (
+        _("Records"),
+        [
+            Link(_("Protocols"), "protocol-list"),
+            Link(_("Verify a protocol"), "protocol-verify"),
+            Link(_("Audit trail"), "audit-list", Action.READ_AUDIT_TRAIL),
         ],
     ),
     (

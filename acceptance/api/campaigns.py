@@ -10,6 +10,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from acceptance.api.confirming import ConfirmingMixin
 from acceptance.api.entries import EntrySerializer
 from acceptance.api.imports import JournalImportMixin
 from acceptance.api.standing import (
@@ -22,12 +23,14 @@ from acceptance.engine.events import EntryKind
 from acceptance.models.campaigns import SERIAL_LENGTH, Campaign
 from acceptance.models.decisions import Decision
 from acceptance.models.journal import TEXT_LENGTH, Entry
-from acceptance.queries.recomputation import TERMS_RELATIONS, warning_signs
-from acceptance.queries.standing import consumer_risk_of_attempts, standing_of
+from acceptance.queries.attempts import consumer_risk_of_attempts
+from acceptance.queries.caveats import warnings_of
+from acceptance.queries.recomputation import TERMS_RELATIONS
+from acceptance.queries.standing import standing_of
 from acceptance.services import campaigns, journal
 from acceptance.services.drafts import DraftError
 from calibration.models.register import Instrument
-from core.api.kit import Collection, CreatingCollection, IdField, ModelSerializer
+from core.api.kit import Collection, CreatingCollection, IdField, ModelSerializer, TimeField
 from core.api.listing import Pagination
 from core.roles import Action
 from plans.models.catalogue import InstrumentType
@@ -72,7 +75,7 @@ class NewCampaignSerializer(ModelSerializer):
         model = Campaign
         fields = (
             "plan", "name", "units", "place", "equipment", "further_plans", "closes_at",
-            "retest_of", "instrument_type", "indicator", "confidence",
+            "retest_of", "instrument_type", "indicator", "confidence", "lot", "confirm_verdicts",
         )  # fmt: skip
 
 
@@ -97,6 +100,11 @@ class CampaignSerializer(ModelSerializer):
     consumer_risk_over_attempts = serializers.SerializerMethodField(
         help_text="The chance that a rejectable product passes this attempt or an earlier one."
     )
+    notes = serializers.ListField(
+        source="standing.notes",
+        child=serializers.CharField(),
+        help_text="What the judging assumed or found, such as that undated units ran side by side.",
+    )
 
     class Meta:
         model = Campaign
@@ -105,7 +113,7 @@ class CampaignSerializer(ModelSerializer):
             "verdict", "volume", "failures", "estimate", "decision", "outlook", "pending",
             "by_plan", "joint_producer_risk", "retest_of", "attempt", "consumer_risk_over_attempts",
             "closes_at", "confidence", "entry_count", "last_entry_at", "created_at",
-            "equipment",
+            "equipment", "lot", "confirm_verdicts", "notes", "outdated_note",
         )  # fmt: skip
 
     def to_representation(self, campaign: Any) -> Any:
@@ -120,7 +128,7 @@ class CampaignSerializer(ModelSerializer):
 
 class NewUnitsSerializer(serializers.Serializer):
     units = _serials()
-    at = serializers.DateTimeField(required=False, help_text="When they joined; defaults to now.")
+    at = TimeField(required=False, help_text="When they joined; defaults to now.")
 
 
 class NewEquipmentSerializer(serializers.Serializer):
@@ -132,7 +140,7 @@ class ClosureSerializer(serializers.Serializer):
 
 
 class WarningSerializer(serializers.Serializer):
-    name = serializers.CharField(help_text="Which sign of a poor record this is.")
+    name = serializers.CharField(help_text="Which caveat or sign this is.")
     text = serializers.CharField(help_text="In plain words.")
 
 
@@ -143,12 +151,19 @@ class EntryQuerySerializer(serializers.Serializer):
 
 class CampaignFilter(filters.FilterSet):
     unit = filters.CharFilter("units__serial", label="A serial number.")
+    outdated = filters.BooleanFilter(
+        method="narrow_to_outdated", label="Decided by earlier rules, and waiting for a review."
+    )
 
     class Meta:
         model = Campaign
-        fields = ("verdict", "plan", "instrument_type", "indicator", "retest_of")
+        fields = ("verdict", "plan", "instrument_type", "indicator", "retest_of", "lot")
+
+    def narrow_to_outdated(self, rows: Any, name: str, wanted: bool) -> Any:
+        return (rows.filter if wanted else rows.exclude)(outdated_note__gt="")
 
 
+_EARLIER = ("retest_of", "retest_of__retest_of")
 _ONE_OR_MANY = PolymorphicProxySerializer(
     "EntryOrEntries",
     [EntrySerializer, EntrySerializer(many=True)],
@@ -161,18 +176,20 @@ class _ShortPages(Pagination):
     page_size = 50  # each campaign comes with its estimate and outlook worked out
 
 
-class CampaignViewSet(JournalImportMixin, CreatingCollection):
+class CampaignViewSet(JournalImportMixin, ConfirmingMixin, CreatingCollection):
     """Units on test under a plan. Every answer reflects each entry acknowledged before it."""
 
     # Plans are prefetched, so that campaigns under one plan share its parsed rule.
     queryset = Campaign.objects.select_related("decision__protocol").prefetch_related(
-        *TERMS_RELATIONS, "equipment", "retest_of__plan", "retest_of__retest_of__plan"
+        *TERMS_RELATIONS,
+        "equipment",
+        *(f"{chain}__{plans}" for chain in _EARLIER for plans in ("plan", "further_plans")),
     )
     serializer_class = CampaignSerializer
     pagination_class = _ShortPages
     filterset_class = CampaignFilter
     search_fields = ("name", "place", "units__serial", "instrument_type__code")
-    requires = {
+    requires = ConfirmingMixin.requires | {
         "create": Action.START_CAMPAIGN,
         "units": Action.START_CAMPAIGN,
         "equipment": Action.START_CAMPAIGN,
@@ -253,12 +270,9 @@ class CampaignViewSet(JournalImportMixin, CreatingCollection):
     @extend_schema(responses=WarningSerializer(many=True))
     @action(detail=True, filter_backends=[], pagination_class=None)
     def warnings(self, request: Request, pk: str) -> Response:
-        """The signs of a poor record that the journal shows."""
-        return Response(WarningSerializer(warning_signs(self._campaign()), many=True).data)
-
-    def _campaign(self) -> Campaign:
-        """Without the relations that only showing a campaign needs."""
-        return get_object_or_404(Campaign, pk=self.kwargs["pk"])
+        """What qualifies the verdict, and the signs of a poor record that the journal shows."""
+        caveats, signs = warnings_of(self._campaign())
+        return Response(WarningSerializer([*caveats, *signs], many=True).data)
 
 
 class DecisionViewSet(Collection):

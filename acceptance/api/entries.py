@@ -7,11 +7,11 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from acceptance.engine import checks
-from acceptance.engine.events import EntryKind
+from acceptance.engine.events import EntryKind, Layout
 from acceptance.models.campaigns import SERIAL_LENGTH, Campaign
 from acceptance.models.journal import TEXT_LENGTH, Entry
 from acceptance.services.drafts import Draft, DraftError, Fault
-from core.api.kit import NumberField
+from core.api.kit import NumberField, TimeField
 from core.engine.errors import NO_FIELD, InputError
 
 MOST_ENTRIES = 100_000
@@ -28,20 +28,22 @@ class EntrySerializer(serializers.Serializer):
     number = serializers.IntegerField(read_only=True, help_text="The order of entry, from 1.")
     kind = serializers.ChoiceField(
         [kind.value for kind in EntryKind],
-        help_text="Post `run`, `failure`, `trials`, `repair`, `idle`, `withdrawal` or `void`, and "
-        "for a system `switchover` or `detection`. The other kinds have routes of their own.",
+        help_text="Post `run`, `failure`, `trials`, `repair`, `idle`, `withdrawal`, `arrangement` "
+        "or `void`, and for a system `switchover` or `detection`. The other kinds have routes of "
+        "their own.",
     )
     unit = serializers.CharField(
         max_length=SERIAL_LENGTH, help_text="Optional when the campaign has one unit.", **_TEXT
     )
-    at = serializers.DateTimeField(
-        help_text="When it happened, or the run ended. Defaults to now, and in a correction to "
-        "the time of the voided entry. Equal times keep the order of entry.",
+    at = TimeField(
+        help_text="When it happened, or the run ended. Without it, a unit's entries follow one "
+        "another on its own hour clock, and a correction keeps the time of the voided entry. One "
+        "unit's entries of equal time keep the order of entry.",
         **_OPTIONAL,
     )
     hours = NumberField(help_text="A run's operating hours.", **_OPTIONAL)
-    started_at = serializers.DateTimeField(
-        help_text="Spreads a run's hours evenly up to `at`; otherwise they count at `at`.",
+    started_at = TimeField(
+        help_text="Spreads a run's hours evenly up to `at`; otherwise it ran them up to then.",
         **_OPTIONAL,
     )
     repair_hours = NumberField(help_text="Of a failure, or of a later `repair`.", **_OPTIONAL)
@@ -57,6 +59,14 @@ class EntrySerializer(serializers.Serializer):
         max_length=SERIAL_LENGTH, help_text="In a system; empty means the whole of it.", **_TEXT
     )
     successful = serializers.BooleanField(help_text="Of a switch-over or detection.", **_OPTIONAL)
+    replaced = serializers.BooleanField(
+        help_text="Of a failure: true if the unit went on as new, false if at its age.", **_OPTIONAL
+    )
+    arrangement = serializers.ChoiceField(
+        [layout.value for layout in Layout],
+        help_text="Of an `arrangement`: how entries with no times ran. Side by side unless stated.",
+        **_TEXT,
+    )
     description = serializers.CharField(max_length=TEXT_LENGTH, help_text="Free text.", **_TEXT)
     voids = serializers.IntegerField(
         help_text="The id of the entry that this one corrects or, with kind `void`, strikes out.",

@@ -1,14 +1,10 @@
 """How the API shows verdicts, decisions and estimates."""
 
-from typing import Any
-
-from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
-from rest_framework.reverse import reverse
 
+from acceptance.api.decisions import BaseDecisionSerializer
 from acceptance.models.campaigns import VerdictChoice
 from acceptance.models.decisions import Decision
-from core.api.kit import ModelSerializer
 
 
 class EstimateSerializer(serializers.Serializer):
@@ -32,13 +28,22 @@ class ObservedRisksSerializer(serializers.Serializer):
 
 class PendingSerializer(serializers.Serializer):
     verdict = serializers.ChoiceField(VerdictChoice.choices, help_text="What the journal suggests.")
-    missing = serializers.CharField(help_text="`hours`, `positions` or `repair_times`.")
+    missing = serializers.CharField(
+        help_text="`hours`, `positions`, `repair_times`, `order`, `possible_hours`, `confirmation` "
+        "or `manager`."
+    )
     at = serializers.DateTimeField(help_text="The time of the possible crossing.")
     units = serializers.ListField(
         child=serializers.CharField(), help_text="Whose hours up to `at` are awaited."
     )
     entries = serializers.ListField(
         child=serializers.IntegerField(), help_text="The numbers of the entries that lack details."
+    )
+    volume = serializers.FloatField(
+        source="totals.volume", allow_null=True, help_text="At the possible crossing."
+    )
+    failures = serializers.IntegerField(
+        source="totals.failures", allow_null=True, help_text="Likewise."
     )
 
 
@@ -54,11 +59,7 @@ class PlanStandingSerializer(serializers.Serializer):
     estimate = EstimateSerializer(help_text="In this plan's indicator.")
 
 
-class DecisionSerializer(ModelSerializer):
-    superseded = serializers.BooleanField(
-        source="is_superseded", help_text="Whether a later revision has replaced this one."
-    )
-    protocol = serializers.SerializerMethodField(help_text="The PDF's URL, once it is rendered.")
+class DecisionSerializer(BaseDecisionSerializer):
     estimate = EstimateSerializer(source="finding.estimate", help_text="At the crossing.")
     observed_risk = ObservedRisksSerializer(
         source="finding.crossing.observed", allow_null=True, help_text="Of a confidence-bound plan."
@@ -67,14 +68,10 @@ class DecisionSerializer(ModelSerializer):
     class Meta:
         model = Decision
         fields = (
-            "id", "campaign", "plan", "verdict", "volume", "failures", "revision", "superseded",
-            "protocol", "estimate", "observed_risk", "reason", "crossed_at", "issued_at",
-            "last_entry",
-        )  # fmt: skip
-
-    @extend_schema_field(serializers.URLField(allow_null=True))
-    def get_protocol(self, decision: Decision) -> Any:
-        protocol = getattr(decision, "protocol", None)
-        if protocol is None:
-            return None
-        return reverse("api:protocol-pdf", args=[protocol.pk], request=self.context.get("request"))
+            *BaseDecisionSerializer.Meta.fields,
+            "campaign",
+            "plan",
+            "estimate",
+            "observed_risk",
+            "rules",
+        )

@@ -8,14 +8,15 @@ from django.utils.timezone import localdate
 from django.utils.translation import gettext as _
 
 from acceptance.engine.events import Event, Exclusion
-from acceptance.engine.judgement import Judgement, Totals
+from acceptance.engine.judgement import Caveat, Judgement, Totals
 from acceptance.engine.outcome import Outcome, outcome_of
 from acceptance.engine.terms import Terms
 from acceptance.engine.timeline import standing
-from acceptance.engine.verdict import judge
+from acceptance.engine.verdict import judge_all, outcome_if_complete
 from acceptance.models.campaigns import Campaign, VerdictChoice
 from acceptance.models.decisions import Decision, Finding
 from acceptance.models.journal import Entry, EntryQuerySet
+from acceptance.queries.caveats import caveats_of
 from acceptance.queries.recalls import days_on_test
 from acceptance.queries.recomputation import events_of, terms_of
 from calibration.queries.status import Status, statuses_during
@@ -49,10 +50,9 @@ class Case:
         campaign = decision.campaign
         events = events_of(campaign, decision.last_entry)
         plans: list[Plan | None] = [*campaign.plans] or [None]
-        judged = zip(plans, terms_of(campaign), decision.findings, strict=True)
-        assessments = [
-            Assessment(plan, terms, judge(terms, events), found) for plan, terms, found in judged
-        ]
+        all_terms = terms_of(campaign, decision.rules)
+        judged = zip(plans, all_terms, judge_all(all_terms, events), decision.findings, strict=True)
+        assessments = [Assessment(*each) for each in judged]
         return cls(decision, events, assessments)
 
     @property
@@ -86,7 +86,13 @@ class Case:
     def outcome_with_excluded(self) -> Outcome:
         """What the journal would decide if every excluded failure counted."""
         events = [event for event in self.events if not isinstance(event, Exclusion)]
-        return outcome_of([judge(each.terms, events).crossing for each in self.assessments])
+        return outcome_if_complete([each.terms for each in self.assessments], events)
+
+    @cached_property
+    def caveats(self) -> list[Caveat]:
+        all_terms = [each.terms for each in self.assessments]
+        judgements = [each.judgement for each in self.assessments]
+        return caveats_of(self.campaign, all_terms, judgements, self.events, self.decision.revision)
 
     @cached_property
     def days(self) -> tuple[date, date] | None:

@@ -1,19 +1,21 @@
 """The protocol's lists: the failures, the exclusions, and the journal itself."""
 
-from collections.abc import Iterable, Iterator, Sequence
+import math
+from collections.abc import Iterator, Sequence
 from datetime import datetime
+from itertools import accumulate
 
 from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from acceptance.documents.case import Case, verdict_words
-from acceptance.engine import evidence, wording
-from acceptance.engine.events import EntryKind, Failure, Trials
-from acceptance.engine.timeline import Step, timeline
-from acceptance.engine.verdict import failure_volumes
-from acceptance.models.journal import HAS_FAILED, Entry, EntryQuerySet
+from acceptance.documents.case import Case
+from acceptance.engine import evidence, second_thoughts, wording
+from acceptance.engine.events import EntryKind, Failure, Layout
+from acceptance.engine.timeline import counted
+from acceptance.engine.verdict import failures_in_order
+from acceptance.models.journal import HAS_FAILED, LAYOUT_LABELS, Entry, EntryQuerySet
 from acceptance.models.review import GROUND_LABELS
 from core.engine.numbers import fixed
 from core.pdf.document import Column, Document, Row
@@ -45,13 +47,8 @@ def add_failures(document: Document, case: Case) -> None:
 
 
 def effect_of_exclusions(case: Case) -> str:
-    outcome = case.outcome_with_excluded
-    names = {"verdict": verdict_words(outcome.verdict)[0].lower()}
-    if outcome.verdict == case.decision.verdict:
-        return _("If the excluded failures counted, the verdict would be the same.")
-    if outcome.crossing is None:
-        return _("If the excluded failures counted, the test would not have reached a verdict.")
-    return _("If the excluded failures counted, the verdict would differ: %(verdict)s.") % names
+    counted = case.outcome_with_excluded.verdict
+    return second_thoughts.effect_of_exclusions(counted, case.decision.verdict)
 
 
 def add_journal(document: Document, case: Case) -> None:
@@ -96,40 +93,33 @@ def _both_ends(document: Document, entries: EntryQuerySet) -> list[Entry]:
 
 def _failure_rows(case: Case, entries: Sequence[Entry]) -> Iterator[Row]:
     terms, crossing = case.deciding.terms, case.deciding.finding.crossing
-    steps = {step.event.number: step for step in timeline(case.events, terms.indicator)}
-    end = crossing and (crossing.at.timestamp(), steps[crossing.entry].place)
-    volumes = _volumes(case, steps.values()) if _counts_hours(case) else {}
+    events = {event.number: event for event in counted(case.events, terms.indicator)}
+    volumes = dict(failures_in_order(terms, case.events))
+    sizes = {number: getattr(events[number], "failures", 1) for number in volumes}
+    so_far = dict(zip(sizes, accumulate(sizes.values()), strict=True))
+    last = crossing.totals.failures if crossing else math.inf
     for entry in entries:
-        step = steps.get(entry.number)
-        event = step.event if step else None
-        counted = event.failures if isinstance(event, Trials) else 1
-        if step is None or not counted:
-            status = _("No: excluded")
-        elif end and step.order > end:
+        event, size = events.get(entry.number), sizes.get(entry.number, 0)
+        if not size:
+            status = _("No: excluded") if event is None or entry.trials else _("No")
+        elif so_far[entry.number] - size >= last:
             status = _("No: after the decision")
-        elif isinstance(event, Trials) and crossing and crossing.entry == entry.number:
+        elif so_far[entry.number] > last:
             status = _("Up to the decision")
-        elif counted != (entry.failures or 1):
-            status = _("%s; the rest excluded") % counted
+        elif size != (entry.failures or 1):
+            status = _("%s; the rest excluded") % size
         else:
             status = _("Yes")
         repair = event.repair_hours if isinstance(event, Failure) else entry.repair_hours
         about = (entry.trials and _batch(entry), entry.part and _part(entry), entry.description)
         lines = [" ".join(str(each) for each in about if each), *_findings(entry)]
         words = "\n".join(filter(None, lines)) or None
-        volume = [volumes.get(entry.number)] if _counts_hours(case) else []
+        volume = [fixed(volumes.get(entry.number))] if _counts_hours(case) else []
         yield Row((*_identity(entry), words, *volume, fixed(repair, 3), status))
 
 
 def _counts_hours(case: Case) -> bool:
     return case.deciding.terms.kind is Kind.HOURS
-
-
-def _volumes(case: Case, steps: Iterable[Step]) -> dict[int, str]:
-    """Where each counted failure stands on the chart, by its entry's number."""
-    terms = case.deciding.terms
-    numbers = (step.event.number for step in steps if isinstance(step.event, Failure))
-    return dict(zip(numbers, map(fixed, failure_volumes(terms, case.events)), strict=True))
 
 
 def _findings(entry: Entry) -> Iterator[str]:
@@ -162,7 +152,8 @@ def _add_exclusions(document: Document, case: Case) -> None:
 
 
 def _identity(entry: Entry) -> tuple[object, ...]:
-    return entry.number, _time(entry.at), entry.unit
+    time = _("not given") if entry.unit and entry.at == entry.entered_at else _time(entry.at)
+    return entry.number, time, entry.unit
 
 
 def _account(entry: Entry) -> Iterator[str]:
@@ -176,6 +167,10 @@ def _account(entry: Entry) -> Iterator[str]:
         yield _part(entry)
     if entry.successful is not None:
         yield _("Successful.") if entry.successful else _("Not successful.")
+    if entry.replaced is not None:
+        yield _("Replaced.") if entry.replaced else _("Only repaired.")
+    if entry.arrangement:
+        yield f"{LAYOUT_LABELS[Layout(entry.arrangement)]}."
     if entry.target:
         yield _("Concerns entry %s.") % entry.target
     if entry.ground:

@@ -3,20 +3,39 @@
 from django.conf import settings
 from django.db.models import Count, Max, Min
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import gettext_lazy, ngettext
 
 from acceptance.documents import journal, results
-from acceptance.documents.case import Case, headline, verdict_words
+from acceptance.documents.case import Case, headline
 from acceptance.documents.insight import add_insight
-from acceptance.engine import evidence, wording
-from acceptance.engine.events import Enrolment
+from acceptance.engine import wording
+from acceptance.engine.caveats import ON_ORDER
+from acceptance.engine.events import Enrolment, EntryKind
 from acceptance.models.protocols import Protocol, number_of
+from acceptance.protocols import add_equipment, add_unsound_equipment
 from acceptance.queries.recomputation import warning_signs
-from acceptance.queries.standing import attempts_of, consumer_risk_of_attempts
-from core.engine.numbers import fixed, number
-from core.pdf.document import Column, Document, Row, moment
+from core.duties import own_approval
+from core.engine.numbers import fixed
+from core.pdf.document import Document, moment
 from core.pdf.signatures import SignatureBox
+from core.protocols.sections import (
+    add_own_approvals,
+    add_proof,
+    add_responsibility,
+    add_signature_box,
+    keywords,
+)
 from plans.documents.wording import risk_warning
+
+_HEADINGS = {
+    gettext_lazy("The verdict rests on changes to the record"): {
+        "earlier_rejection",
+        "undone_rejection",
+        "corrections_changed_verdict",
+        "impossible_hours",
+    },
+    gettext_lazy("The verdict rests on exclusions"): {"exclusions_changed_verdict"},
+}
 
 
 def render_protocol(protocol: Protocol, case: Case) -> tuple[bytes, SignatureBox]:
@@ -29,17 +48,19 @@ def render_protocol(protocol: Protocol, case: Case) -> tuple[bytes, SignatureBox
     results.add_findings(document, case)
     add_insight(document, case.decision)
     journal.add_failures(document, case)
-    _add_equipment(document, case)
+    add_equipment(document, case.equipment)
     _add_signs(document, case)
     box = _add_responsibility(document, case)
-    _add_proof(document, protocol)
+    add_proof(document, protocol)
+    document.note(
+        _(
+            "The results relate only to the units tested and to the lot that they represent. "
+            "Reproduce this protocol only in full."
+        )
+    )
     results.add_boundaries(document, case)
     journal.add_journal(document, case)
-    keywords = (
-        f"decision:{protocol.decision_digest} plan:{protocol.plan_digest} "
-        f"journal:{protocol.journal_digest} chain:{protocol.chain_hash}"
-    )
-    return document.render(keywords), box
+    return document.render(keywords(protocol)), box
 
 
 def _add_verdict(document: Document, case: Case) -> None:
@@ -48,8 +69,9 @@ def _add_verdict(document: Document, case: Case) -> None:
         sentences = [wording.ended(case.deciding.terms, crossing), results.meaning(case)]
     else:
         sentences = [_("The journal no longer settles a verdict, and the test goes on.")]
-    if decision.reason:
+    if decision.reason and crossing and crossing.closed_early:
         sentences.append(_("Reason for closing: %s") % decision.reason)
+    sentences += [caveat.text for caveat in case.caveats if caveat.on_risk]
     words, tone = headline(decision)
     document.verdict(words, " ".join(filter(None, sentences)), tone)
 
@@ -60,39 +82,36 @@ def _add_reservations(document: Document, case: Case) -> None:
     if decision.revision > 1:
         earlier = case.campaign.decisions.get(revision=decision.revision - 1)
         text = _(
-            "It replaces %(number)s of %(date)s (%(verdict)s), which must no longer be relied on. "
-            "The journal was added to or corrected after entry %(entry)s."
+            "It replaces %(number)s of %(date)s (%(verdict)s), which must no longer be relied on."
         )
+        if earlier.last_entry < decision.last_entry or not decision.reason:
+            text += " " + _("The journal was added to or corrected after entry %(entry)s.")
+        if earlier.rules < decision.rules:
+            text += " " + _("It is judged by newer rules. %(reason)s")
         names = {
             "number": number_of(earlier),
             "date": moment(earlier.issued_at),
             "verdict": headline(earlier)[0].lower(),
             "entry": earlier.last_entry,
+            "reason": decision.reason,
         }
         document.notice(text % names, _("This is revision %s") % decision.revision, "neutral")
     for each in case.assessments:
         if each.terms.rule and (warning := risk_warning(each.terms.rule)):
             document.notice(warning, _("Risks above those requested"))
-    if case.campaign.attempt > 1:
-        _add_attempts(document, case)
-    if case.exclusions and case.outcome_with_excluded.verdict != decision.verdict:
-        document.notice(journal.effect_of_exclusions(case), _("The verdict rests on exclusions"))
-    if unsound := [f"{s.instrument}: {s}." for s in case.equipment if not s.is_sound]:
-        document.notice("\n".join(unsound), _("Measuring equipment not in calibration"))
-
-
-def _add_attempts(document: Document, case: Case) -> None:
-    *earlier, _this = attempts_of(case.campaign)
-    history = "; ".join(
-        f"{attempt.name} ({verdict_words(attempt.verdict)[0].lower()})" for attempt in earlier
+    for heading, names in _HEADINGS.items():
+        if texts := [caveat.text for caveat in case.caveats if caveat.name in names]:
+            document.notice(" ".join(texts), str(heading))
+    if texts := [
+        caveat.text for caveat in case.caveats if caveat.name in ON_ORDER and not caveat.on_risk
+    ]:
+        document.notice(" ".join(texts), _("Entries with no times"), "neutral")
+    add_unsound_equipment(document, case.equipment)
+    plans = case.campaign.plans
+    add_own_approvals(
+        document,
+        (own_approval(p.created_by, p.approved_by, _("plan %s") % p.number) for p in plans),
     )
-    text = _(
-        "Earlier: %(history)s. Each attempt is another chance for a poor product to pass. "
-        "The consumer's risk over all %(count)s attempts is %(risk)s."
-    )
-    risk = number(consumer_risk_of_attempts(case.campaign), 3)
-    names = {"history": history, "count": case.campaign.attempt, "risk": risk}
-    document.notice(text % names, _("This is attempt %s") % case.campaign.attempt)
 
 
 def _add_object(document: Document, protocol: Protocol, case: Case) -> None:
@@ -107,6 +126,7 @@ def _add_object(document: Document, protocol: Protocol, case: Case) -> None:
             (_("Tested by"), settings.ORGANISATION),
             (_("Instrument type"), campaign.instrument_type),
             (_("Units (%s)") % fixed(len(units)), ", ".join(units)),
+            (_("Lot"), campaign.lot),
             (_("Campaign"), campaign.name),
             (_("Place"), campaign.place or (campaign.plan and campaign.plan.place)),
             (_("On test"), days),
@@ -119,28 +139,6 @@ def _add_object(document: Document, protocol: Protocol, case: Case) -> None:
             ),
         ]
     )
-
-
-def _add_equipment(document: Document, case: Case) -> None:
-    document.section(_("Measuring equipment"))
-    if not case.equipment:
-        document.text(_("The campaign names none."))
-        return
-    columns = [
-        Column(_("Instrument"), 4),
-        Column(_("Calibrated"), 2),
-        Column(_("Due"), 2),
-        Column(_("Certificate"), 3),
-        Column(_("Status during the test"), 4),
-    ]
-    document.table(
-        columns,
-        (
-            Row([s.instrument, s.calibrated_on, s.due_on, s.certificate or None, s], not s.is_sound)
-            for s in case.equipment
-        ),
-    )
-    document.note(_("Each status is the worst on any day of the test, by the register at issue."))
 
 
 def _add_signs(document: Document, case: Case) -> None:
@@ -167,39 +165,9 @@ def _add_responsibility(document: Document, case: Case) -> SignatureBox:
     for full_name, username, count, _first, last in authors:
         made = ngettext("Made %s entry", "Made %s entries, the last on", count) % fixed(count)
         rows.append((made, full_name or username, moment(last)))
+    for entry in case.entries.filter(kind=EntryKind.CONFIRMATION).order_by("-number")[:1]:
+        rows.append((_("Confirmed the record"), entry.entered_by, moment(entry.entered_at)))
     rows.append((_("Issued the decision"), "Proofhouse", moment(case.decision.issued_at)))
 
-    document.section(_("Responsibility and signatures"), room=165 + 16 * min(len(rows), 12))
-    document.table([Column(_("What"), 4), Column(_("Who"), 4), Column(_("When"), 3)], rows)
-    return document.signature_box(
-        _(
-            "A manager signs electronically, by entering their password again, and the signature "
-            "is printed in this box. If the box is empty, no manager has signed this copy."
-        )
-    )
-
-
-def _add_proof(document: Document, protocol: Protocol) -> None:
-    document.section(_("Proof of this record"))
-    document.text(
-        _(
-            "This file carries a digital signature (PAdES). The issuing site's page “Verify a "
-            "protocol” tells whether it is unchanged and still in force. The verdict can be "
-            "recomputed, away from that site, from the evidence files named here."
-        )
-    )
-    document.table(
-        [Column(_("Record"), 4), Column("SHA-256", 7)],
-        [
-            (_("Audit chain, at event %s") % fixed(protocol.chain_number), protocol.chain_hash),
-            (evidence.PLAN, protocol.plan_digest),
-            (evidence.JOURNAL, protocol.journal_digest),
-            (evidence.DECISION, protocol.decision_digest),
-        ],
-    )
-    document.note(
-        _(
-            "The results relate only to the units tested and to the lot that they represent. "
-            "Reproduce this protocol only in full."
-        )
-    )
+    add_responsibility(document, rows)
+    return add_signature_box(document)

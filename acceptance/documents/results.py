@@ -13,6 +13,8 @@ from plans.documents.tables import boundary_table
 from plans.engine.boundary import Verdict
 from plans.engine.indicators import INDICATORS, Kind
 from plans.engine.joint import joint_producer_risk
+from plans.engine.rule import Rule
+from plans.engine.systems.pooled import true_risks_of
 from plans.models.plans import Plan
 
 
@@ -23,19 +25,37 @@ def meaning(case: Case) -> str:
         return _("No requirement was tested, so nothing is accepted or rejected.")
     if verdict == Verdict.INCONCLUSIVE:
         return _("The product is neither accepted nor rejected.")
-    if verdict == Verdict.ACCEPT and len(case.assessments) > 1:
-        return _("All %s requirements are met.") % len(case.assessments)
-    if case.deciding.terms.waits_for_date:
+    if case.deciding.terms.waits_for_date and len(case.assessments) == 1:
         return ""  # the plan's true risks are those of its planned volume
+    judged = [each for each in case.assessments if each.terms.rule]
     if verdict == Verdict.ACCEPT:
-        text = _("This plan accepts a poor product (%(level)s) with a chance of %(risk)s.")
-        level, risk = rule.levels.rejectable, rule.true_risks.consumer
-    else:
-        text = _("This plan rejects a good product (%(level)s) with a chance of %(risk)s.")
-        level, risk = rule.levels.acceptable, rule.true_risks.producer
+        met = [_("All %s requirements are met.") % len(judged)] if len(judged) > 1 else []
+        return " ".join([*met, *map(_consumers_risk, judged)])
+    if len(judged) > 1:
+        text = _("A product good in all %(count)s respects is rejected with a chance of %(risk)s.")
+        return text % {"count": len(judged), "risk": number(_joint_producer_risk(case), 3)}
+    text = _("This plan rejects a good product (%(level)s) with a chance of %(risk)s.")
+    return text % _named(rule, rule.levels.acceptable, true_risks_of(rule).producer)
+
+
+def _consumers_risk(assessment: Assessment) -> str:
+    rule, crossing = assessment.terms.rule, assessment.finding.crossing
+    assert rule is not None
+    if assessment.terms.waits_for_date and crossing and crossing.observed:
+        text = _("A poor product (%(level)s) does this well with a chance of %(risk)s.")
+        return text % _named(rule, rule.levels.rejectable, crossing.observed.consumer)
+    text = _("This plan accepts a poor product (%(level)s) with a chance of %(risk)s.")
+    return text % _named(rule, rule.levels.rejectable, true_risks_of(rule).consumer)
+
+
+def _named(rule: Rule, level: float, risk: float) -> dict[str, str]:
     unbroken = plan_wording.level_text(rule, level).replace(" ", "\u00a0")
     named = f"{_(rule.requirement.stated_in.label)}: {unbroken}"
-    return text % {"level": named[0].lower() + named[1:], "risk": number(risk, 3)}
+    return {"level": named[0].lower() + named[1:], "risk": number(risk, 3)}
+
+
+def _joint_producer_risk(case: Case) -> float:
+    return joint_producer_risk([true_risks_of(plan.rule).producer for plan in case.campaign.plans])
 
 
 def add_findings(document: Document, case: Case) -> None:
@@ -79,12 +99,11 @@ def _add_overview(document: Document, case: Case) -> None:
             for plan, assessment in zip(case.campaign.plans, case.assessments, strict=True)
         ),
     )
-    risk = joint_producer_risk([plan.rule.true_risks.producer for plan in case.campaign.plans])
     text = _(
         "The product must meet them all. The joint producer's risk is %s: the chance that a "
         "product at every acceptable level fails at least one, if the indicators are independent."
     )
-    document.text(text % number(risk, 3))
+    document.text(text % number(_joint_producer_risk(case), 3))
 
 
 def _add_requirement(document: Document, plan: Plan) -> None:

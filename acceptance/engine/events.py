@@ -22,6 +22,17 @@ class EntryKind(StrEnum):
     VOID = "void"
     CLOSURE = "closure"
     DEADLINE = "deadline"
+    CONFIRMATION = "confirmation"
+    ARRANGEMENT = "arrangement"
+
+
+class Layout(StrEnum):
+    """What a person can state about entries that have no times."""
+
+    SIDE_BY_SIDE = "side_by_side"
+    ONE_AFTER_ANOTHER = "one_after_another"
+    SEPARATE_ITEMS = "separate_items"
+    AS_LISTED = "as_listed"
 
 
 class Ground(StrEnum):
@@ -37,22 +48,29 @@ class Ground(StrEnum):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Event:
-    """`number` is the order of entry, from 1. A correction names the entry that it `voids`."""
+    """`number` is the order of entry, from 1. A correction names the entry that it `voids`.
+
+    An `untimed` event was given no time, and `at` only says when it was typed.
+    """
 
     kind: ClassVar[EntryKind]
     number: int
     at: datetime
     voids: int | None = None
+    untimed: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class UnitEvent(Event):
+    """`last_row` marks a unit's last row in a file without times, which ends its test."""
+
     unit: str
+    last_row: bool | None = None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Run(UnitEvent):
-    """Operating hours, spread evenly from `started_at` to `at`, or else all counted at `at`."""
+    """Operating hours, spread evenly from `started_at` to `at`, or else run up to `at`."""
 
     kind = EntryKind.RUN
     hours: float
@@ -62,8 +80,11 @@ class Run(UnitEvent):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Failure(UnitEvent):
+    """The unit went on as new if it was `replaced`, and at its age if it was only repaired."""
+
     kind = EntryKind.FAILURE
     repair_hours: float | None = None
+    replaced: bool | None = None
     part: str = ""
 
 
@@ -162,6 +183,25 @@ class Deadline(Event):
     kind = EntryKind.DEADLINE
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Confirmation(Event):
+    """A person says that the record is complete so far, and confirms the verdict that it gives.
+
+    It `overrules` an earlier rejection if it is by a manager who made none of the corrections.
+    """
+
+    kind = EntryKind.CONFIRMATION
+    overrules: bool | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Arrangement(Event):
+    """A person says how the entries without times are to be read: a `Layout`."""
+
+    kind = EntryKind.ARRANGEMENT
+    arrangement: str
+
+
 EVENTS: dict[str, type[Event]] = {
     event.kind: event
     for event in (
@@ -178,6 +218,8 @@ EVENTS: dict[str, type[Event]] = {
         Void,
         Closure,
         Deadline,
+        Confirmation,
+        Arrangement,
     )
 }
 
@@ -186,7 +228,8 @@ _TIMES = ("at", "started_at")
 
 @cache
 def field_names(kind: str) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(EVENTS[kind]))
+    """Those that an entry stores."""
+    return tuple(field.name for field in fields(EVENTS[kind]) if field.name != "untimed")
 
 
 @cache
@@ -203,7 +246,9 @@ def event_from(values: Mapping[str, Any]) -> Event:
             given[name] = datetime.fromisoformat(given[name])
     if "positions" in given:
         given["positions"] = tuple(given["positions"])
-    return EVENTS[kind](**given)
+    # An entry that is given no time takes the very instant of its saving.
+    untimed = values.get("untimed", values["at"] == values.get("entered_at"))
+    return EVENTS[kind](**given, untimed=untimed)
 
 
 def to_json(event: Event) -> dict[str, Any]:
@@ -214,4 +259,4 @@ def to_json(event: Event) -> dict[str, Any]:
             data[name] = value.astimezone(UTC).isoformat()
         elif value not in (None, "", ()):
             data[name] = list(value) if isinstance(value, tuple) else value
-    return data
+    return data | {"untimed": True} if event.untimed else data

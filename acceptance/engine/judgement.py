@@ -47,6 +47,7 @@ class Crossing:
 
     A confidence-bound test has `observed` risks: the chance of a result this bad or worse at the
     acceptable level (producer's), and of one this good or better at the rejectable (consumer's).
+    It is `cut_short` if its units stopped before the closing date.
     """
 
     verdict: Verdict
@@ -55,6 +56,7 @@ class Crossing:
     totals: Totals
     observed: Risks | None = None
     closed_early: bool = False
+    cut_short: bool = False
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -64,7 +66,7 @@ class Crossing:
             "totals": self.totals.to_json(),
             "observed": asdict(self.observed) if self.observed else None,
             "closed_early": self.closed_early,
-        }
+        } | ({"cut_short": True} if self.cut_short else {})
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Crossing":
@@ -75,6 +77,7 @@ class Crossing:
             totals=Totals(**data["totals"]),
             observed=Risks(**data["observed"]) if data["observed"] else None,
             closed_early=data["closed_early"],
+            cut_short=data.get("cut_short", False),
         )
 
 
@@ -82,18 +85,49 @@ class Missing(StrEnum):
     HOURS = "hours"
     POSITIONS = "positions"
     REPAIR_TIMES = "repair_times"
+    ORDER = "order"
+    POSSIBLE_HOURS = "possible_hours"
+    CONFIRMATION = "confirmation"
+    MANAGER = "manager"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Pending:
     """A verdict that the journal points to but does not settle yet, and what it waits for:
-    hours of some `units` up to the time `at`, or details of some `entries`."""
+    hours of some `units` up to the time `at`, details of some `entries`, or a person.
+
+    `totals` are those of the crossing in view.
+    """
 
     verdict: Verdict
     missing: Missing
     at: datetime
     units: tuple[str, ...] = ()
     entries: tuple[int, ...] = ()
+    totals: Totals | None = None
+
+    def to_json(self) -> dict[str, Any]:
+        totals = self.totals.to_json() if self.totals else None
+        return vars(self) | {"at": self.at.isoformat(), "totals": totals}
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> "Pending":
+        return cls(
+            verdict=Verdict(data["verdict"]),
+            missing=Missing(data["missing"]),
+            at=datetime.fromisoformat(data["at"]),
+            units=tuple(data["units"]),
+            entries=tuple(data["entries"]),
+            totals=Totals(**data["totals"]) if data["totals"] else None,
+        )
+
+
+class Caveat(NamedTuple):
+    """What was assumed or found in judging. One `on_risk` must stand beside the printed risk."""
+
+    name: str
+    text: str
+    on_risk: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,7 +145,27 @@ class Judgement:
     crossing: Crossing | None = None
     pending: Pending | None = None
     closeness: float = 0.0
+    caveats: tuple[Caveat, ...] = ()
 
     @property
     def verdict(self) -> Verdict:
         return self.crossing.verdict if self.crossing else Verdict.CONTINUE
+
+    def to_json(self) -> dict[str, Any]:
+        return vars(self) | {
+            "totals": self.totals.to_json(),
+            "crossing": self.crossing.to_json() if self.crossing else None,
+            "pending": self.pending.to_json() if self.pending else None,
+        }
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> "Judgement":
+        return cls(
+            totals=Totals(**data["totals"]),
+            path=tuple(Point(*point) for point in data["path"]),
+            outlook=data["outlook"],
+            crossing=Crossing.from_json(data["crossing"]) if data["crossing"] else None,
+            pending=Pending.from_json(data["pending"]) if data["pending"] else None,
+            closeness=data["closeness"],
+            caveats=tuple(Caveat(*caveat) for caveat in data["caveats"]),
+        )

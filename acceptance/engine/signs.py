@@ -22,6 +22,8 @@ FEWEST_SHIFTS = 10
 SAME_SHIFT_SHARE = 0.9
 LATE_AFTER = timedelta(days=7)
 LATE_SHARE = 0.1
+FEWEST_RUNS = 4
+OUTSIZE = 9
 FEWEST_REMOVED = 2
 REMOVED_SHARE = 0.25
 
@@ -98,6 +100,20 @@ def _late_entries(record: _Record) -> str:
     return text % {"late": fixed(len(late)), "count": fixed(len(delays)), "days": max(late).days}
 
 
+def _outsize_run(record: _Record) -> str:
+    runs = sorted((e for e in record.counted if isinstance(e, Run)), key=lambda run: run.hours)
+    if len(runs) < FEWEST_RUNS or runs[-1].started_at or not runs[-2].hours:
+        return ""
+    if runs[-1].hours < OUTSIZE * runs[-2].hours:
+        return ""
+    text = _(
+        "Entry %(number)s has %(hours)s hours for unit %(unit)s, and no other run has more than "
+        "%(next)s: is it a slip, or an hour meter's reading?"
+    )
+    longest = {"number": runs[-1].number, "unit": runs[-1].unit, "hours": fixed(runs[-1].hours)}
+    return text % (longest | {"next": fixed(runs[-2].hours)})
+
+
 def _many_exclusions(record: _Record) -> str:
     events = standing(record.journal)
     numbers = {event.number for event in events}
@@ -127,6 +143,7 @@ _TESTS: dict[str, Callable[[_Record], str]] = {
     "alike_repairs": _alike_repairs,
     "same_shifts": _same_shifts,
     "late_entries": _late_entries,
+    "outsize_run": _outsize_run,
     "many_exclusions": _many_exclusions,
     "many_voided_failures": _many_voided_failures,
 }

@@ -1,4 +1,4 @@
-"""Judging a long journal one entry at a time, with the result of judging it whole.
+"""Judging by version 1 of the rules one entry at a time, with the result of judging it whole.
 
 A tally is a walk frozen a few steps before the end of the timeline, with those last steps. New
 events that fall among or after them are merged in and only these steps are walked again. The

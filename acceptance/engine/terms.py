@@ -8,6 +8,10 @@ from typing import Any
 from plans.engine.indicators import INDICATORS, Kind
 from plans.engine.rule import Rule
 
+RULES = 2
+"""The version of the judging rules. Raise it when any journal would be judged otherwise, and keep
+the old rules for the decisions that they made."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Terms:
@@ -17,12 +21,16 @@ class Terms:
     estimated: the name of the indicator that a campaign without a rule estimates.
     units: those that the campaign started with. Later ones enrol through the journal.
     closes_at: the planned point of a confidence-bound rule, in place of its volume.
+    confirms: whether a verdict waits for a person to confirm it.
+    rules: the version of the judging rules.
     """
 
     rule: Rule | None
     units: tuple[str, ...]
     estimated: str = ""
     closes_at: datetime | None = None
+    confirms: bool = False
+    rules: int = RULES
 
     @property
     def indicator(self) -> str:
@@ -43,6 +51,8 @@ class Terms:
             "units": list(self.units),
             "estimated": self.estimated,
             "closes_at": self.closes_at.isoformat() if self.closes_at else None,
+            "confirms": self.confirms,
+            "rules": self.rules,
         }
 
     @classmethod
@@ -52,4 +62,6 @@ class Terms:
             units=tuple(data["units"]),
             estimated=data["estimated"],
             closes_at=datetime.fromisoformat(data["closes_at"]) if data["closes_at"] else None,
+            confirms=data.get("confirms", False),
+            rules=data.get("rules", 1),
         )

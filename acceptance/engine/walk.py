@@ -104,16 +104,20 @@ class Walk(ABC):
                 self.idle[event.unit] = True
             elif isinstance(event, Enrolment):
                 self.logged_until.setdefault(event.unit, step.moment)
-            elif isinstance(event, Closure):
-                self.close(event)
-            elif isinstance(event, Deadline):
-                if self.terms.rule is None:
-                    self.end(Verdict.INCONCLUSIVE, event.at, event.number, self.totals())
-                elif self.terms.waits_for_date:
-                    self.conclude(event)
             else:
-                self.observe(event)
+                self.take(event)
         return self
+
+    def take(self, event: Event) -> None:
+        """Take in an observation, or the end of the test, at the present moment."""
+        if isinstance(event, Closure):
+            self.close(event)
+        elif not isinstance(event, Deadline):
+            self.observe(event)
+        elif self.terms.rule is None:
+            self.end(Verdict.INCONCLUSIVE, event.at, event.number, self.totals())
+        elif self.terms.waits_for_date:
+            self.conclude(event)
 
     def close(self, closure: Closure) -> None:
         self.closed = True
@@ -155,7 +159,7 @@ class Walk(ABC):
         crossing = Crossing.from_json(self.ending) if self.ending else None
         path = tuple(self.path(crossing.totals if crossing else totals))
         if crossing is None:
-            outlook, closeness = self._going_on()
+            outlook, closeness = self.going_on()
             return Judgement(totals=totals, path=path, outlook=outlook, closeness=closeness)
         if pending := self.awaited(crossing):
             outlook = wording.awaited(pending)
@@ -165,6 +169,10 @@ class Walk(ABC):
         outlook = wording.ended(self.terms, crossing)
         return Judgement(totals=totals, path=path, outlook=outlook, crossing=crossing)
 
+    @property
+    def moment(self) -> float:
+        return self.now or 0.0
+
     def snapshot(self) -> str:
         return json.dumps({name: value for name, value in vars(self).items() if name != "terms"})
 
@@ -172,7 +180,7 @@ class Walk(ABC):
         vars(self).update(json.loads(snapshot))
         return self
 
-    def _going_on(self) -> tuple[str, float]:
+    def going_on(self) -> tuple[str, float]:
         if self.terms.rule is None:
             return wording.only_estimating(), 0.0
         if self.terms.waits_for_date:

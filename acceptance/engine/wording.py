@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from acceptance.engine.judgement import Crossing, Missing, Pending
+from acceptance.engine.judgement import Crossing, Missing, Pending, Totals
 from acceptance.engine.terms import Terms
 from core.engine.numbers import fixed, number
 from core.engine.text import gettext as _
@@ -62,8 +62,24 @@ def ended(terms: Terms, crossing: Crossing) -> str:
     return f"{sentence} {_observed(crossing)}".rstrip()
 
 
+def once_confirmed(terms: Terms, pending: Pending) -> str:
+    """The verdict in view, for the person who is asked to confirm it."""
+    texts = {
+        Verdict.ACCEPT: _("Once confirmed: accepted at %(amount)s, with %(failures)s."),
+        Verdict.REJECT: _("Once confirmed: rejected at %(amount)s, with %(failures)s."),
+        Verdict.INCONCLUSIVE: _("Once confirmed: inconclusive at %(amount)s, with %(failures)s."),
+    }
+    totals = pending.totals or Totals()
+    return texts[pending.verdict] % {
+        "amount": amount(terms, totals.volume),
+        "failures": failures(totals.failures),
+    }
+
+
 def _observed(crossing: Crossing) -> str:
-    if crossing.observed is None:
+    if crossing.observed is None or (
+        crossing.cut_short and crossing.verdict is Verdict.INCONCLUSIVE
+    ):
         return ""
     if crossing.verdict is Verdict.ACCEPT:
         text = _("The observed consumer's risk is %(consumer)s.")
@@ -81,14 +97,31 @@ def _observed(crossing: Crossing) -> str:
 def awaited(pending: Pending) -> str:
     if pending.missing is Missing.HOURS:
         text = ngettext(
-            "Verdict pending: hours not yet logged for unit %(names)s could change it. "
-            "Log them, or declare the unit idle or withdrawn.",
-            "Verdict pending: hours not yet logged for units %(names)s could change it. "
-            "Log them, or declare the units idle or withdrawn.",
+            "Verdict pending: what is not yet logged for unit %(names)s could change it. "
+            "Log it, or confirm that the record is complete.",
+            "Verdict pending: what is not yet logged for units %(names)s could change it. "
+            "Log it, or confirm that the record is complete.",
             len(pending.units),
         )
-        return text % {"names": _listed(pending.units)}
-    if pending.missing is Missing.POSITIONS:
+        return text % {"names": listed(pending.units)}
+    if pending.missing is Missing.CONFIRMATION:
+        return _("Verdict pending: check each unit's figures, and confirm them.")
+    if pending.missing is Missing.ORDER:
+        return _(
+            "Verdict pending: it depends on when the failures came, which the record does not say. "
+            "Give their times or their true order, or close the campaign as inconclusive."
+        )
+    if pending.missing is Missing.MANAGER:
+        return _(
+            "Verdict pending: a correction undid a rejection, so a manager other than its author "
+            "must confirm the acceptance."
+        )
+    if pending.missing is Missing.POSSIBLE_HOURS:
+        text = _(
+            "Verdict pending: entry %(names)s has more hours than the clock allows. "
+            "Correct or void it."
+        )
+    elif pending.missing is Missing.POSITIONS:
         text = _(
             "Verdict pending: it depends on the order of the trials in entry %(names)s. "
             "Give the positions of the failures in that batch."
@@ -99,11 +132,11 @@ def awaited(pending: Pending) -> str:
             "Verdict pending: the failures in entries %(names)s have no repair time yet. Log them.",
             len(pending.entries),
         )
-    return text % {"names": _listed([str(entry) for entry in pending.entries])}
+    return text % {"names": listed(pending.entries)}
 
 
-def _listed(names: Sequence[str]) -> str:
-    shown = ", ".join(names[:MOST_NAMES])
+def listed(names: Sequence[object]) -> str:
+    shown = ", ".join(map(str, names[:MOST_NAMES]))
     if len(names) <= MOST_NAMES:
         return shown
     return _("%(names)s and %(count)s more") % {"names": shown, "count": len(names) - MOST_NAMES}

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from acceptance.forms.fields import EquipmentField, SerialsField, reason_field
 from acceptance.models.campaigns import Campaign, VerdictChoice
+from acceptance.models.lots import Lot, LotState
 from acceptance.services.campaigns import ESTIMABLE
 from core.forms import DateTimeField, NumberField, RecordsField
 from plans.engine.indicators import INDICATORS
@@ -15,7 +16,7 @@ from plans.models.catalogue import InstrumentType
 from plans.models.plans import Plan
 
 FIELDS_BY_PURPOSE = {
-    "decide": ("plan", "further_plans", "retest_of"),
+    "decide": ("plan", "further_plans", "retest_of", "confirm_verdicts"),
     "estimate": ("instrument_type", "indicator", "confidence"),
 }
 
@@ -61,7 +62,20 @@ class CampaignForm(forms.Form):
     confidence = NumberField(
         label=_("Confidence of each bound"), required=False, help_text=_("0.9 if left empty.")
     )
+    lot = forms.ModelChoiceField(
+        Lot.objects.filter(state=LotState.OPEN).select_related("instrument_type"),
+        label=_("Lot"),
+        required=False,
+        empty_label=_("None"),
+        help_text=_("The protocol names it, and its release waits for this test."),
+    )
     units = _units_field()
+    confirm_verdicts = forms.BooleanField(
+        label=_("Ask for a confirmation before a verdict is issued"),
+        required=False,
+        initial=True,
+        help_text=_("Someone checks each unit's figures first, so a slip cannot yield a protocol."),
+    )
     equipment = EquipmentField(required=False)
     place = forms.CharField(
         label=_("Place"),

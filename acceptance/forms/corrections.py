@@ -32,7 +32,8 @@ def corrected(form: EntryForm, entry: Entry) -> Draft:
         logged = getattr(entry, name)
         if logged and getattr(draft, name) == logged.replace(second=0, microsecond=0):
             draft = replace(draft, **{name: logged})
-    return replace(draft, target=entry.target)
+    replaced = draft.replaced if "replaced" in form.fields else entry.replaced
+    return replace(draft, target=entry.target, replaced=replaced)
 
 
 class VoidForm(forms.Form):

@@ -33,6 +33,7 @@ class Subject:
         self.campaign = campaign
         self.kinds = loggable_kinds(all_terms)
         rule = all_terms[0].rule
+        self.weighs_age = any(t.rule and t.rule.requirement.weibull_shape != 1 for t in all_terms)
         system = Scheme.of(rule).measure.system if rule and rule.kind is Kind.SYSTEM else None
         self.parts = list(system.copies) if system else []
         blocks = system.redundant if system else ()
@@ -120,14 +121,14 @@ class RunForm(EntryForm):
 
     hours = HoursField(label=_("Hours run"))
     started_at = DateTimeField(
-        label=_("Started"), required=False, help_text=_("Spreads the hours up to the end.")
+        label=_("Started"), required=False, help_text=_("If it did not run all the time.")
     )
     at = DateTimeField(label=_("Ended"), required=False, help_text=_("Empty means now."))
 
 
 class FailureForm(EntryForm):
     kind, title, button = EntryKind.FAILURE, _("Failure"), _("Log the failure")
-    field_order = ("unit", "part", "hours_before", "repair_hours", "at", "description")
+    field_order = ("unit", "part", "hours_before", "repair_hours", "replaced", "at", "description")
 
     hours_before = HoursField(
         label=_("Hours run before it"), required=False, help_text=_("Those not logged yet.")
@@ -136,6 +137,20 @@ class FailureForm(EntryForm):
         label=_("Repair time"), required=False, help_text=_("It can be logged later.")
     )
     description = description_field(_("What happened"))
+    replaced = forms.TypedChoiceField(
+        label=_("The unit then"),
+        choices=[
+            (True, _("is replaced, or stays off test")),
+            (False, _("is repaired, and keeps its age")),
+        ],
+        coerce=lambda answer: answer == "True",
+        widget=forms.RadioSelect,
+    )
+
+    def __init__(self, subject: Subject, *args: Any, **kwargs: Any) -> None:
+        super().__init__(subject, *args, **kwargs)
+        if not subject.weighs_age:
+            del self.fields["replaced"]
 
     def offer_parts(self) -> None:
         self.offer("part", self.subject.parts, _("Choose…"))

@@ -80,6 +80,11 @@ class Campaign(models.Model):
         verbose_name=_("retest of"),
         help_text=_("The rejected or inconclusive campaign that this one repeats."),
     )
+    confirm_verdicts = models.BooleanField(
+        _("confirm verdicts"),
+        default=False,
+        help_text=_("A verdict becomes a decision only when a person has confirmed the record."),
+    )
     attempt = models.PositiveIntegerField(_("attempt"), default=1)
     equipment = models.ManyToManyField(
         Instrument,
@@ -121,11 +126,15 @@ class Campaign(models.Model):
     )
     deadline_logged = models.BooleanField(default=False)
     tallies = models.TextField(blank=True, help_text="Where each plan's judging has got to.")
+    rules = models.PositiveSmallIntegerField(default=1, help_text="The version that judged it.")
+    outdated_note = models.TextField(  # noqa: DJ001 - null until it has been checked
+        null=True, help_text="How today's rules differ on a decision that earlier ones made."
+    )
 
     seal_ignores = (
         "verdict", "volume", "failures", "point", "closeness", "pending_note", "entry_count",
         "last_entry_at", "revision", "decision", "decided_on", "decided_at", "decided_volume",
-        "roster", "deadline_logged", "tallies",
+        "roster", "deadline_logged", "tallies", "rules", "outdated_note",
     )  # fmt: skip
 
     class Meta:
@@ -142,6 +151,9 @@ class Campaign(models.Model):
                 fields=["verdict", "id"],
                 condition=models.Q(pending_note__gt=""),
                 name="campaigns_pending",
+            ),
+            models.Index(
+                fields=["id"], condition=models.Q(outdated_note__gt=""), name="campaigns_outdated"
             ),
         ]
 

@@ -3,7 +3,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from acceptance.engine.events import EntryKind, Event, event_from
+from acceptance.engine.events import EntryKind, Event, Layout, event_from
 from acceptance.models.campaigns import SERIAL_LENGTH, Campaign
 from core.models.accounts import User
 from core.models.records import AppendOnly
@@ -26,6 +26,16 @@ KIND_LABELS = {
     EntryKind.VOID: _("Void"),
     EntryKind.CLOSURE: _("Closed early"),
     EntryKind.DEADLINE: _("Closing date"),
+    EntryKind.CONFIRMATION: _("Record confirmed"),
+    EntryKind.ARRANGEMENT: _("Order stated"),
+}
+LAYOUT_LABELS = {
+    Layout.SIDE_BY_SIDE: _("The units ran side by side"),
+    Layout.ONE_AFTER_ANOTHER: _("The units ran one after another, in the order listed"),
+    Layout.SEPARATE_ITEMS: _("Each row is another item, and all ran side by side"),
+    Layout.AS_LISTED: _(
+        "The entries are in their true order, each failure just where it is listed"
+    ),
 }
 
 
@@ -62,6 +72,10 @@ class Entry(AppendOnly):
     positions = models.JSONField(_("positions of the failures"), null=True, blank=True)
     successful = models.BooleanField(_("successful"), null=True, blank=True)
     description = models.TextField(_("description"), blank=True)
+    replaced = models.BooleanField(_("replaced"), null=True, blank=True)
+    last_row = models.BooleanField(null=True, help_text="Of its unit, in a file without times.")
+    arrangement = models.CharField(_("arrangement"), max_length=20, blank=True)
+    overrules = models.BooleanField(null=True, help_text="A rejection, by a manager's word.")
 
     voids = models.PositiveIntegerField(_("voids entry"), null=True, blank=True)
     reason = models.TextField(_("reason"), blank=True)
@@ -110,6 +124,12 @@ class Entry(AppendOnly):
     def has_failed(self) -> bool:
         """True of a failure, and of a batch with a failed trial."""
         return self.kind == EntryKind.FAILURE or bool(self.failures)
+
+    @property
+    def saved_together(self) -> EntryQuerySet:
+        """The entries that still stand of those saved in one step with it: a shift, an import."""
+        same = {"entered_at": self.entered_at, "entered_by": self.entered_by_id}
+        return Entry.objects.filter(campaign=self.campaign_id, **same).standing()
 
     @property
     def event(self) -> Event:

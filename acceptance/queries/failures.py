@@ -7,8 +7,7 @@ from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.engine.events import EntryKind, Exclusion
-from acceptance.engine.outcome import outcome_of
-from acceptance.engine.verdict import judge
+from acceptance.engine.verdict import outcome_if_complete
 from acceptance.models.journal import HAS_FAILED, Entry, EntryQuerySet
 from acceptance.models.review import ExclusionProposal, FailureCard
 from acceptance.queries.recomputation import events_of, terms_of
@@ -79,8 +78,7 @@ def verdict_if_agreed(proposal: ExclusionProposal) -> str:
         position=proposal.position,
         indicator=proposal.indicator,
     )
-    judgements = (judge(terms, [*events, exclusion]) for terms in terms_of(failure.campaign))
-    return outcome_of([judgement.crossing for judgement in judgements]).verdict
+    return outcome_if_complete(terms_of(failure.campaign), [*events, exclusion]).verdict
 
 
 def _about(kind: EntryKind) -> EntryQuerySet:

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime
 
 from django.db.models import F
 from django.utils.translation import gettext as _
@@ -12,53 +14,64 @@ from acceptance.engine.judgement import Judgement
 from acceptance.engine.outcome import Outcome, outcome_of
 from acceptance.engine.signs import Sign, signs_of
 from acceptance.engine.terms import Terms
-from acceptance.engine.verdict import judge
+from acceptance.engine.verdict import judge_all
 from acceptance.models.campaigns import Campaign
 from acceptance.models.decisions import Decision
 from acceptance.models.journal import Entry, EntryQuerySet
+from core.batches import each
 from core.engine.numbers import fixed
 
 TERMS_RELATIONS = ("plan", "further_plans", "units")
 """Prefetch these to read the terms of many campaigns in a fixed number of queries."""
 
-_EVENT_COLUMNS = ("kind", *sorted({name for kind in EVENTS for name in field_names(kind)}))
+EVENT_COLUMNS = (
+    "kind",
+    "entered_at",
+    *sorted({name for kind in EVENTS for name in field_names(kind)}),
+)
 
 
-def terms_of(campaign: Campaign) -> list[Terms]:
-    """One for each of `campaign.plans`, or a single one without a rule."""
-    units = tuple(unit.serial for unit in campaign.units.all() if not unit.joined_later)
-    if campaign.plan is None:
-        return [
-            Terms(
-                rule=None, units=units, estimated=campaign.indicator, closes_at=campaign.closes_at
-            )
-        ]
-    return [
-        Terms(rule=plan.rule, units=units, closes_at=campaign.closes_at) for plan in campaign.plans
-    ]
+def terms_of(campaign: Campaign, rules: int | None = None) -> list[Terms]:
+    """One for each of `campaign.plans`, or a single one without a rule. They name the `rules`
+    that the campaign was last judged by, unless others are asked for."""
+    terms = Terms(
+        rule=None,
+        units=tuple(unit.serial for unit in campaign.units.all() if not unit.joined_later),
+        closes_at=campaign.closes_at,
+        confirms=campaign.confirm_verdicts,
+        rules=rules or campaign.rules,
+    )
+    judged = [replace(terms, rule=plan.rule) for plan in campaign.plans]
+    return judged or [replace(terms, estimated=campaign.indicator)]
 
 
 def events_of(campaign: Campaign, until: int | None = None) -> list[Event]:
     """The journal, or the part of it up to entry number `until`."""
     if until == 0:
         return []
-    rows = _entries(campaign, until).values(*_EVENT_COLUMNS)
-    return [event_from(row) for row in rows.iterator(chunk_size=2000)]
+    rows = _entries(campaign, until).values(*EVENT_COLUMNS)
+    return [event_from(row) for row in each(rows, key="number")]
 
 
-def judgements_of(campaign: Campaign, until: int | None = None) -> list[Judgement]:
+def judgements_of(
+    campaign: Campaign, until: int | None = None, rules: int | None = None
+) -> list[Judgement]:
     """Judge the record afresh, trusting nothing that the campaign has cached."""
-    events = events_of(campaign, until)
-    return [judge(terms, events) for terms in terms_of(campaign)]
+    return judge_all(terms_of(campaign, rules), events_of(campaign, until))
 
 
 def recompute(decision: Decision) -> Outcome:
-    """What the journal, as it stood when the decision was issued, decides."""
-    return _outcome(decision.campaign, decision.last_entry)
+    """What the journal decides as it stood at the decision, by the rules that made that."""
+    judgements = judgements_of(decision.campaign, decision.last_entry, decision.rules)
+    return outcome_of([judgement.crossing for judgement in judgements])
+
+
+def times_of_entry(campaign: Campaign, until: int | None = None) -> dict[int, datetime]:
+    return dict(each(_entries(campaign, until).values_list("number", "entered_at"), key="number"))
 
 
 def warning_signs(campaign: Campaign, until: int | None = None) -> list[Sign]:
-    entered_at = dict(_entries(campaign, until).values_list("number", "entered_at"))
+    entered_at = times_of_entry(campaign, until)
     return signs_of(events_of(campaign, max(entered_at, default=0)), entered_at)
 
 
@@ -106,10 +119,6 @@ def _trails_its_record(campaign: Campaign) -> bool:
 def _entries(campaign: Campaign, until: int | None) -> EntryQuerySet:
     entries = Entry.objects.filter(campaign=campaign)
     return entries if until is None else entries.filter(number__lte=until)
-
-
-def _outcome(campaign: Campaign, until: int) -> Outcome:
-    return outcome_of([judgement.crossing for judgement in judgements_of(campaign, until)])
 
 
 def _states(decision: Decision, outcome: Outcome) -> bool:

@@ -1,4 +1,4 @@
-"""Where a campaign stands now, read from its stored tallies and not from its whole journal."""
+"""Where a campaign stands now, read from what it has stored and not from its whole journal."""
 
 import json
 from collections.abc import Sequence
@@ -15,8 +15,11 @@ from acceptance.engine.tally import Tally
 from acceptance.engine.terms import Terms
 from acceptance.models.campaigns import Campaign
 from acceptance.models.decisions import Finding
+from acceptance.queries.attempts import attempts_of as attempts_of
+from acceptance.queries.attempts import consumer_risk_of_attempts as consumer_risk_of_attempts
 from acceptance.queries.recomputation import judgements_of, terms_of
-from plans.engine.joint import consumer_risk_over_attempts, joint_producer_risk
+from plans.engine.joint import joint_producer_risk
+from plans.engine.systems.pooled import true_risks_of
 from plans.models.plans import Plan
 
 
@@ -37,7 +40,8 @@ class PlanStanding:
         if crossing and self.pinned and self.pinned.crossing:
             return self.pinned.estimate
         totals = crossing.totals if crossing else self.judgement.totals
-        stopped_by = crossing.verdict if crossing and not crossing.closed_early else None
+        as_planned = crossing and not (crossing.closed_early or crossing.cut_short)
+        stopped_by = crossing.verdict if crossing and as_planned else None
         if rule:
             return honest.as_stated(rule, honest.estimate(rule, totals, stopped_by))
         confidence = self.confidence or honest.DEFAULT_CONFIDENCE
@@ -72,26 +76,38 @@ class Standing:
         outcome = outcome_of([plan.judgement.crossing for plan in self.plans])
         if outcome.crossing:
             return self.plans[outcome.deciding]
-        return max(self.plans, key=lambda p: (not p.judgement.crossing, p.judgement.closeness))
+        return max(
+            self.plans,
+            key=lambda p: (
+                not p.judgement.crossing,
+                bool(p.judgement.pending),
+                p.judgement.closeness,
+            ),
+        )
 
     @property
     def outlook(self) -> str:
         return self.leading.judgement.outlook
 
     @property
+    def notes(self) -> list[str]:
+        return list(dict.fromkeys(c.text for plan in self.plans for c in plan.judgement.caveats))
+
+    @property
     def producer_risk(self) -> float | None:
         """The chance that a product acceptable in every indicator fails at least one plan."""
         rules = [plan.terms.rule for plan in self.plans if plan.terms.rule]
-        return joint_producer_risk([rule.true_risks.producer for rule in rules]) if rules else None
+        return (
+            joint_producer_risk([true_risks_of(rule).producer for rule in rules]) if rules else None
+        )
 
 
 def standing_of(campaign: Campaign) -> Standing:
     """The standing as of when `campaign` was read from the database."""
     all_terms = terms_of(campaign)
-    if tallies := stored_tallies(campaign):
-        judgements = [t.judgement(terms) for t, terms in zip(tallies, all_terms, strict=True)]
-    else:
-        judgements = judgements_of(campaign, campaign.entry_count)
+    judgements = stored_judgements(campaign, all_terms) or judgements_of(
+        campaign, campaign.entry_count
+    )
     return standing_from(campaign, all_terms, judgements)
 
 
@@ -110,24 +126,20 @@ def standing_from(
     )
 
 
-def attempts_of(campaign: Campaign) -> list[Campaign]:
-    """The first attempt, its retests, and last this campaign."""
-    attempts = [campaign]
-    while earlier := attempts[0].retest_of:
-        attempts.insert(0, earlier)
-    return attempts
+def stored_judgements(campaign: Campaign, all_terms: Sequence[Terms]) -> list[Judgement] | None:
+    if tallies := stored_tallies(campaign):
+        return [each.judgement(terms) for each, terms in zip(tallies, all_terms, strict=True)]
+    stored = json.loads(campaign.tallies) if campaign.tallies else {}
+    return [Judgement.from_json(data) for data in stored.get("judgements", ())] or None
 
 
-def consumer_risk_of_attempts(campaign: Campaign) -> float | None:
-    """The chance that a rejectable product passes this attempt or one before it."""
-    plans = [attempt.plan for attempt in attempts_of(campaign) if attempt.plan]
-    risks = [plan.rule.true_risks.consumer for plan in plans]
-    return consumer_risk_over_attempts(risks) if risks else None
+def judgements_as_text(judgements: Sequence[Judgement]) -> str:
+    return json.dumps({"judgements": [judgement.to_json() for judgement in judgements]})
 
 
 def stored_tallies(campaign: Campaign) -> list[Tally] | None:
-    """None if there are none yet, or if another release wrote them."""
-    stored = json.loads(campaign.tallies) if campaign.tallies else {}
+    """Only a campaign that is judged by the first rules has them."""
+    stored = json.loads(campaign.tallies) if campaign.tallies and campaign.rules == 1 else {}
     if stored.get("format") != tally.FORMAT:
         return None
     return [Tally.from_json(data) for data in stored["plans"]]

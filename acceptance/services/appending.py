@@ -1,34 +1,75 @@
-"""The one way into a journal: lock the campaign, append, judge, and decide, in one transaction."""
+"""The one way into a journal: lock the campaign, append, and decide, in one transaction."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from datetime import datetime
-from functools import lru_cache
-from itertools import chain
+from typing import Any
 
 from django.db import transaction
 from django.db.models import Model
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from acceptance.engine.events import EntryKind, Event, field_names
-from acceptance.engine.judgement import Judgement
-from acceptance.engine.outcome import outcome_of
-from acceptance.engine.tally import Tally
-from acceptance.engine.terms import Terms
+from acceptance.engine.ledger import Ledger
 from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import Entry
-from acceptance.queries.recomputation import events_of, terms_of
-from acceptance.queries.standing import standing_from, stored_tallies, tallies_as_text
-from acceptance.services.decisions import issue_decision
+from acceptance.queries import ledgers
 from acceptance.services.drafts import Draft, Vetting, loggable_kinds
+from acceptance.services.judging import Judged, judged_with, take_in, todays_terms
 from acceptance.services.succession import pass_cards_on
 from core import audit
-from core.engine.errors import InputError
 from core.models.accounts import User
 
 _ROWS_AT_ONCE = 2000
 _FOLLOWING = tuple(Campaign._meta.get_field(name).attname for name in Campaign.seal_ignores)  # type: ignore[union-attr]
+
+
+@dataclass(frozen=True)
+class Addition:
+    """Drafts that were checked and judged as the next entries of a campaign. It needs no lock."""
+
+    drafts: Sequence[Draft]
+    events: Sequence[Event]
+    ledger: Ledger
+    judged: Judged
+    now: datetime
+
+    @classmethod
+    def to(
+        cls,
+        campaign: Campaign,
+        drafts: Sequence[Draft],
+        kinds: frozenset[EntryKind] | None = None,
+        now: datetime | None = None,
+    ) -> "Addition":
+        all_terms = todays_terms(campaign)
+        vetting = Vetting(campaign, all_terms, kinds or loggable_kinds(all_terms), now)
+        events = vetting.events(drafts, campaign.entry_count + 1)
+        judged = judged_with(campaign, vetting.ledger, events)
+        return cls(drafts, events, vetting.ledger, judged, vetting.now)
+
+    def columns(self) -> Iterator[dict[str, Any]]:
+        """Of each entry, without its number and what all of them share."""
+        for draft, event in zip(self.drafts, self.events, strict=True):
+            row = {name: getattr(event, name) for name in field_names(event.kind)}
+            del row["number"]
+            if "positions" in row:
+                row["positions"] = list(row["positions"]) or None
+            row["kind"], row["description"], row["reason"] = (
+                event.kind.value,
+                draft.description,
+                draft.reason,
+            )
+            yield row
+
+    def shared(self, campaign: Campaign, actor: User | None) -> dict[str, Any]:
+        author = actor.pk if actor else None
+        return {"campaign_id": campaign.pk, "entered_by_id": author, "entered_at": self.now}
+
+    def in_bulk(self, campaign: Campaign, actor: User | None) -> audit.BulkRows:
+        shared = self.shared(campaign, actor)
+        return audit.BulkRows(Entry, self.columns(), shared=shared, counted="number")
 
 
 class OpenJournal:
@@ -36,7 +77,7 @@ class OpenJournal:
 
     def __init__(self, campaign: Campaign) -> None:
         self.campaign = campaign
-        self.all_terms = _fixed_terms(campaign.pk, campaign.created_at)
+        self.all_terms = todays_terms(campaign)
         self.loggable = loggable_kinds(self.all_terms)
 
     def append(
@@ -50,40 +91,51 @@ class OpenJournal:
     ) -> list[Entry]:
         """Add all the drafts or none, and issue the decision that they call for.
 
-        Returns the entries, or only the last few thousand of a long list.
+        Returns the entries, or none for a list of more than a few thousand.
         """
+        addition = Addition.to(self.campaign, drafts, kinds)
+        if len(drafts) <= _ROWS_AT_ONCE:
+            return self.land(actor, action, addition, seal=seal)
+        with addition.in_bulk(self.campaign, actor) as rows:
+            return self.land(actor, action, addition, seal=seal, rows=rows)
+
+    def land(
+        self,
+        actor: User | None,
+        action: str,
+        addition: Addition,
+        *,
+        seal: Sequence[Model] = (),
+        rows: audit.BulkRows | None = None,
+    ) -> list[Entry]:
+        """Save an addition to the journal as it stands now, from its `rows` if they are ready."""
+        campaign, events, entries = self.campaign, addition.events, []
+        if rows is None:
+            shared = addition.shared(campaign, actor) | {"entered_by": actor}
+            numbered = enumerate(addition.columns(), events[0].number)
+            entries = Entry.objects.bulk_create(
+                Entry(number=n, **row, **shared) for n, row in numbered
+            )
+        sealed = rows.insert(first=events[0].number) if rows else None
+        after = {"first_entry": events[0].number, "last_entry": events[-1].number}
+        audit.record(actor, action, campaign, after=after, seal=[*entries, *seal], sealed=sealed)
+        pass_cards_on(actor, campaign, events)
+        with self.updating():
+            self._count_in(events)
+            take_in(campaign, addition.judged)
+        ledgers.keep(campaign, addition.ledger, events[-1], addition.now)
+        return entries
+
+    @contextmanager
+    def updating(self) -> Iterator[None]:
+        """Saves those of the campaign's own figures that change meanwhile."""
         campaign = self.campaign
         before = {name: getattr(campaign, name) for name in _FOLLOWING}
-        vetting = Vetting(campaign, self.all_terms, kinds or self.loggable)
-        events = vetting.events(drafts, campaign.entry_count + 1)
-        judgements = self._judge(events)
-
-        last_saved: list[Entry] = []
-
-        def save() -> Iterator[Entry]:
-            for start in range(0, len(events), _ROWS_AT_ONCE):
-                end = start + _ROWS_AT_ONCE
-                last_saved[:] = Entry.objects.bulk_create(
-                    self._row(actor, draft, event, vetting.now)
-                    for draft, event in zip(drafts[start:end], events[start:end], strict=True)
-                )
-                yield from last_saved
-
-        # Rows are saved as they are sealed, so a long import never holds them all in memory.
-        after = {"first_entry": events[0].number, "last_entry": events[-1].number}
-        audit.record(actor, action, campaign, after=after, seal=chain(save(), seal))
-        pass_cards_on(actor, campaign, events)
-
-        self._take_in(events, judgements)
-        outcome = outcome_of([judgement.crossing for judgement in judgements])
-        if outcome.figures != campaign.decided_on:
-            campaign.decision = None
-            issue_decision(campaign, standing_from(campaign, self.all_terms, judgements), outcome)
+        yield
         changed = {
             name: value for name in before if (value := getattr(campaign, name)) != before[name]
         }
         Campaign.objects.filter(pk=campaign.pk).update(**changed)
-        return last_saved
 
     def log_deadline_if_due(self) -> None:
         """The verdict reads no clock, so the coming of the closing date is itself an entry."""
@@ -93,52 +145,12 @@ class OpenJournal:
             kinds = frozenset({EntryKind.DEADLINE})
             self.append(None, "campaign.reached_closing_date", [draft], kinds=kinds)
 
-    def _judge(self, events: Sequence[Event]) -> list[Judgement]:
-        campaign = self.campaign
-        stored: Sequence[Tally | None] = stored_tallies(campaign) or [None] * len(self.all_terms)
-        journal: list[Event] = []
-        tallies, judgements = [], []
-        for terms, old in zip(self.all_terms, stored, strict=True):
-            tally = old and old.extended(terms, events)
-            if tally is None:
-                journal = journal or [*events_of(campaign), *events]
-                tally = Tally.of(terms, journal)
-            tallies.append(tally)
-            judgements.append(tally.judgement(terms))
-            _check_lot(terms, judgements[-1])
-        campaign.tallies = tallies_as_text(tallies)
-        return judgements
-
-    def _row(self, actor: User | None, draft: Draft, event: Event, now: datetime) -> Entry:
-        values = {name: getattr(event, name) for name in field_names(event.kind)}
-        if "positions" in values:
-            values["positions"] = list(values["positions"]) or None
-        return Entry(
-            campaign_id=self.campaign.pk,
-            kind=event.kind.value,
-            description=draft.description,
-            reason=draft.reason,
-            entered_by=actor,
-            entered_at=now,
-            **values,
-        )
-
-    def _take_in(self, events: Sequence[Event], judgements: Sequence[Judgement]) -> None:
-        """Bring the campaign's own figures up to date."""
-        campaign, totals, rule = self.campaign, judgements[0].totals, self.all_terms[0].rule
-        kinds = {event.kind for event in events}
+    def _count_in(self, events: Sequence[Event]) -> None:
+        campaign, kinds = self.campaign, {event.kind for event in events}
         latest = max(event.at for event in events)
         campaign.entry_count = events[-1].number
         campaign.last_entry_at = max(latest, campaign.last_entry_at or latest)
         campaign.deadline_logged |= EntryKind.DEADLINE in kinds
-        campaign.volume, campaign.failures = totals.volume, totals.failures
-        campaign.point = totals.point
-        if rule and totals.point:
-            campaign.point = rule.requirement.to_stated(totals.point)
-        running = outcome_of([judgement.crossing for judgement in judgements]).crossing is None
-        open_plans = judgements if running else []
-        campaign.closeness = max((j.closeness for j in open_plans), default=0.0)
-        campaign.pending_note = next((j.outlook for j in open_plans if j.pending), "")
         if kinds & {EntryKind.WITHDRAWAL, EntryKind.ENROLMENT} or any(e.voids for e in events):
             campaign.roster = _roster(campaign)
 
@@ -155,20 +167,7 @@ def open_journal(campaign: Campaign) -> Iterator[OpenJournal]:
         setattr(campaign, name, getattr(locked, name))
 
 
-@lru_cache(maxsize=256)
-def _fixed_terms(campaign_id: int, created_at: datetime) -> list[Terms]:
-    """Terms never change. The time tells apart campaigns that share an id across a restore."""
-    return terms_of(Campaign.objects.get(pk=campaign_id))
-
-
 def _roster(campaign: Campaign) -> dict[str, str | None]:
     withdrawals = Entry.objects.filter(campaign=campaign, kind=EntryKind.WITHDRAWAL).standing()
     withdrawn = {entry.unit: entry.at.isoformat() for entry in withdrawals.order_by("-at")}
     return {unit.serial: withdrawn.get(unit.serial) for unit in campaign.units.all()}
-
-
-def _check_lot(terms: Terms, judgement: Judgement) -> None:
-    lot = terms.rule.requirement.lot_size if terms.rule else None
-    if lot and judgement.totals.volume > lot:
-        message = _("This makes %(trials)s trials, but the lot has only %(lot)s items.")
-        raise InputError("trials", message % {"trials": judgement.totals.volume, "lot": lot})

@@ -10,10 +10,16 @@ from django.utils.translation import gettext as _
 
 from acceptance.engine.estimates.result import tail_of
 from acceptance.engine.events import EntryKind
-from acceptance.models.campaigns import SERIAL_LENGTH, Campaign, EquipmentUse, Unit, VerdictChoice
+from acceptance.engine.judgement import Missing
+from acceptance.engine.terms import RULES
+from acceptance.models.campaigns import SERIAL_LENGTH, Campaign, EquipmentUse, Unit
 from acceptance.models.decisions import Decision
+from acceptance.models.lots import Lot
+from acceptance.queries.attempts import NOT_PASSED, earlier_tests_of_the_same
+from acceptance.queries.standing import standing_of
 from acceptance.services.appending import open_journal
 from acceptance.services.drafts import Draft, DraftError
+from acceptance.services.lots import open_lot
 from calibration.models.register import Instrument
 from core import audit
 from core.engine.errors import NO_FIELD, InputError
@@ -43,6 +49,8 @@ def start_campaign(
     instrument_type: InstrumentType | None = None,
     indicator: str = "",
     confidence: float | None = None,
+    lot: Lot | None = None,
+    confirm_verdicts: bool = False,
 ) -> Campaign:
     """Without a `plan` the campaign only estimates an `indicator` of an `instrument_type`."""
     require(actor, Action.START_CAMPAIGN)
@@ -55,6 +63,8 @@ def start_campaign(
         closes_at=closes_at,
         created_by=actor,
         roster=dict.fromkeys(serials),
+        confirm_verdicts=confirm_verdicts,
+        rules=RULES,
     )
     if plan:
         _set_plans(campaign, plan, further_plans, instrument_type, indicator, confidence)
@@ -64,10 +74,18 @@ def start_campaign(
         raise InputError("closes_at", _("The closing date must lie in the future."))
     if retest_of:
         _set_retest(campaign, retest_of)
+    if lot := lot or (
+        retest_of.lot if retest_of and retest_of.lot and retest_of.lot.is_open else None
+    ):
+        campaign.lot = open_lot(lot)
+        if lot.instrument_type_id != campaign.instrument_type_id:
+            raise InputError("lot", _("That lot is of another type than this campaign tests."))
 
     campaign.save()
     campaign.further_plans.add(*further_plans)
     rows = Unit.objects.bulk_create(Unit(campaign=campaign, serial=serial) for serial in serials)
+    if plan and not retest_of:
+        _link_if_a_retest(campaign)
     uses = _use(campaign, equipment)
     after = audit.snapshot(campaign) | {
         "equipment": [use.instrument_id for use in uses],
@@ -119,7 +137,8 @@ def close_campaign(actor: User, campaign: Campaign, reason: str) -> Decision:
         locked = journal.campaign
         if not locked.is_running:
             raise InputError(NO_FIELD, _("This campaign has its verdict already."))
-        if locked.pending_note:
+        pending = standing_of(locked).leading.judgement.pending
+        if locked.pending_note and not (pending and pending.missing is Missing.ORDER):
             message = _("Settle the pending verdict instead of closing. %s")
             raise InputError(NO_FIELD, message % locked.pending_note)
         # An entry may be dated a little ahead by a fast clock, and must still come first.
@@ -215,7 +234,7 @@ def _set_estimated(
 
 def _set_retest(campaign: Campaign, retest_of: Campaign) -> None:
     earlier = Campaign.objects.select_for_update(no_key=True).get(pk=retest_of.pk)
-    if earlier.verdict not in (VerdictChoice.REJECT, VerdictChoice.INCONCLUSIVE):
+    if earlier.verdict not in NOT_PASSED:
         raise InputError("retest_of", _("Only a rejected or inconclusive campaign is retested."))
     if earlier.plan_id is None or campaign.plan is None:
         raise InputError("retest_of", _("A campaign that only estimates has no attempts."))
@@ -225,3 +244,11 @@ def _set_retest(campaign: Campaign, retest_of: Campaign) -> None:
         message = _("That campaign was retested in “%s”. Name the latest attempt.")
         raise InputError("retest_of", message % retest)
     campaign.retest_of, campaign.attempt = earlier, earlier.attempt + 1
+
+
+def _link_if_a_retest(campaign: Campaign) -> None:
+    """Units or a lot that did not pass their last test are on another attempt, said or not."""
+    latest = earlier_tests_of_the_same(campaign).select_for_update(no_key=True).first()
+    if latest and latest.verdict in NOT_PASSED and not hasattr(latest, "retest"):
+        campaign.retest_of, campaign.attempt = latest, latest.attempt + 1
+        campaign.save(update_fields=["retest_of", "attempt"])

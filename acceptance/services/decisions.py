@@ -1,18 +1,17 @@
-"""Issuing a decision. Only the journal does this: no person decides."""
+"""Issuing a decision. It follows from the journal: no person chooses it."""
 
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from acceptance.engine.outcome import Outcome
 from acceptance.models.campaigns import Campaign
 from acceptance.models.decisions import Decision, Finding
 from acceptance.queries.standing import Standing
-from core import audit, jobs
-from core.notify import notify
-from core.roles import Role
+from acceptance.services.protocols import announce_decision
 
 
-def issue_decision(campaign: Campaign, standing: Standing, outcome: Outcome) -> Decision:
+def issue_decision(
+    campaign: Campaign, standing: Standing, outcome: Outcome, reason: str = ""
+) -> Decision:
     """Add the next revision, and set the locked campaign's figures for the caller to save."""
     crossing, deciding = outcome.crossing, standing.plans[outcome.deciding]
     totals = crossing.totals if crossing else deciding.judgement.totals
@@ -31,7 +30,8 @@ def issue_decision(campaign: Campaign, standing: Standing, outcome: Outcome) -> 
             Finding(plan.judgement.crossing, plan.judgement.totals, plan.final_estimate).to_json()
             for plan in standing.plans
         ],
-        reason=campaign.entries.get(number=closure).reason if closure else "",
+        reason=campaign.entries.get(number=closure).reason if closure else reason,
+        rules=deciding.terms.rules,
         issued_at=timezone.now(),
     )
     before = {"verdict": campaign.verdict, "revision": campaign.revision}
@@ -40,27 +40,5 @@ def issue_decision(campaign: Campaign, standing: Standing, outcome: Outcome) -> 
     campaign.decided_on, campaign.decided_at = outcome.figures, decision.crossed_at
     campaign.decided_volume = decision.volume if crossing else None
 
-    after = audit.snapshot(decision, "verdict", "revision", "volume", "failures", "last_entry")
-    audit.record(None, "decision.issued", campaign, before=before, after=after, seal=[decision])
-    jobs.enqueue("acceptance.protocol", decision)
-    _tell_managers(decision, before["verdict"] != "continue", standing.outlook)
+    announce_decision(decision, before=before, outlook=standing.outlook)
     return decision
-
-
-def _tell_managers(decision: Decision, supersedes: bool, outlook: str) -> None:
-    names = {
-        "campaign": decision.campaign,
-        "verdict": decision.get_verdict_display(),
-        "revision": decision.revision,
-        "earlier": decision.revision - 1,
-    }
-    if supersedes:
-        subject = _("Decision superseded: %(campaign)s is now “%(verdict)s”") % names
-        news = _(
-            "A late entry or a correction changed the decision. "
-            "Revision %(revision)s supersedes revision %(earlier)s."
-        )
-        body = f"{news % names} {outlook}"
-    else:
-        subject, body = _("Decision on %(campaign)s: “%(verdict)s”") % names, outlook
-    notify(Role.MANAGER, subject, body, decision.get_absolute_url())

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
 from datetime import datetime
 from functools import cache
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from django.utils import timezone
@@ -11,8 +12,10 @@ from django.utils.translation import gettext as _
 
 from acceptance.engine import checks
 from acceptance.engine.events import (
+    Arrangement,
     EntryKind,
     Event,
+    Layout,
     Repair,
     Run,
     UnitEvent,
@@ -20,13 +23,18 @@ from acceptance.engine.events import (
     field_names,
     required_names,
 )
+from acceptance.engine.ledger import Ledger
 from acceptance.engine.terms import Terms
 from acceptance.engine.verdict import JUDGES
 from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import TEXT_LENGTH, Entry
+from acceptance.queries.ledgers import ledger_of
+from acceptance.services.impossible_hours import impossible_hours
 from core.engine.errors import InputError
 
-_ALWAYS_LOGGABLE = frozenset({EntryKind.IDLE, EntryKind.WITHDRAWAL, EntryKind.VOID})
+_ALWAYS_LOGGABLE = frozenset(
+    {EntryKind.IDLE, EntryKind.WITHDRAWAL, EntryKind.VOID, EntryKind.ARRANGEMENT}
+)
 _TEXTS = ("description", "reason")
 _NAMED_AT_ONCE = 500
 
@@ -35,8 +43,8 @@ _NAMED_AT_ONCE = 500
 class Draft:
     """An entry to be made. `voids`, `target` and `primary` are numbers of earlier entries.
 
-    `at` defaults to now, or in a correction to the time of the entry that it voids. `unit` may be
-    left out when the campaign has one.
+    Without `at` it is untimed, or as a correction keeps the time of the entry that it voids. `unit`
+    may be left out when the campaign has one.
     """
 
     kind: str
@@ -58,13 +66,18 @@ class Draft:
     primary: int | None = None
     position: int | None = None
     indicator: str = ""
+    replaced: bool | None = None
+    last_row: bool | None = None
+    arrangement: str = ""
+    overrules: bool | None = None
 
     def given(self) -> dict[str, Any]:
-        values = ((name, getattr(self, name)) for name in _DRAFT_FIELDS)
-        return {name: value for name, value in values if value not in (None, "", (), [])}
+        values = zip(_DRAFT_FIELDS, _values_of(self), strict=True)
+        return {name: value for name, value in values if value or value == 0}
 
 
 _DRAFT_FIELDS = tuple(field.name for field in fields(Draft))
+_values_of = attrgetter(*_DRAFT_FIELDS)
 
 
 class Fault(NamedTuple):
@@ -96,15 +109,20 @@ def loggable_kinds(all_terms: Sequence[Terms]) -> frozenset[EntryKind]:
 
 
 class Vetting:
-    """Turns drafts into events, for a campaign that is locked."""
+    """Turns drafts into events, for a campaign as it stands. `ledger` then includes them."""
 
     def __init__(
-        self, campaign: Campaign, all_terms: Sequence[Terms], kinds: frozenset[EntryKind]
+        self,
+        campaign: Campaign,
+        all_terms: Sequence[Terms],
+        kinds: frozenset[EntryKind],
+        now: datetime | None = None,
     ) -> None:
         self.campaign = campaign
         self.all_terms = all_terms
         self.kinds = kinds
-        self.now = timezone.now()
+        self.now = now or timezone.now()
+        self.ledger = Ledger()
         self.named: dict[int, Any] = {}
         self.voided: set[int] = set()
 
@@ -114,9 +132,11 @@ class Vetting:
         events: list[Event] = []
         faults: list[Fault] = []
         for place, draft in enumerate(drafts):
-            values = self._with_defaults(draft) | {"number": first_number + place}
+            values = self._with_defaults(draft)
+            values["number"] = first_number + place
             found = [*self._shape_faults(values)]
             if not found:
+                values["entered_at"] = self.now
                 event = event_from(values)
                 found = [*checks.faults_of(event, self.now), *self._faults_in_campaign(event)]
             if found:
@@ -124,6 +144,11 @@ class Vetting:
             else:
                 events.append(event)
         faults += self._overlaps(events, first_number)
+        self.ledger = ledger_of(self.campaign).extended(events)
+        at_fault = {fault.place for fault in faults}
+        for number, name, message in impossible_hours(self.ledger, first_number):
+            if number - first_number not in at_fault:
+                faults.append(Fault(number - first_number, name, message))
         if faults:
             raise DraftError(faults)
         return events
@@ -174,6 +199,8 @@ class Vetting:
             yield "unit", message
         if event.voids is not None and (message := self._void_fault(event.voids)):
             yield "voids", message
+        if isinstance(event, Arrangement) and event.arrangement not in set(Layout):
+            yield "arrangement", _("Choose one of: %s.") % ", ".join(Layout)
         if isinstance(event, Repair):
             failure = self.named.get(event.target)
             if failure is None or failure.kind != EntryKind.FAILURE or failure.voided_by:
@@ -232,7 +259,7 @@ class Vetting:
             started_at__lt=max(run.at for run in runs),
         )
         rows = logged.order_by().values(*field_names(EntryKind.RUN))
-        return [Run(**row) for row in rows.iterator() if row["number"] not in self.voided]
+        return [Run(**row) for row in rows if row["number"] not in self.voided]
 
 
 @cache

@@ -3,21 +3,29 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import datetime
+from typing import NamedTuple
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from acceptance.engine import wording
 from acceptance.engine.events import EntryKind, field_names
+from acceptance.engine.judgement import Missing
 from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import KEY_LENGTH, Entry, Submission
-from acceptance.services.appending import OpenJournal, open_journal
+from acceptance.queries.caveats import order_notes
+from acceptance.queries.standing import standing_from
+from acceptance.services.appending import Addition, OpenJournal, open_journal
 from acceptance.services.drafts import Draft, DraftError
 from core.engine.digests import digest
 from core.engine.errors import NO_FIELD, InputError
+from core.engine.progress import Progress, unwatched
 from core.models.accounts import User
 from core.roles import Action, require
 
 KEY_HEADER = "Idempotency-Key"
+_LONG_FILE = 2000
+_TRIES_BEFORE_THE_LOCK = 2
 
 
 def add_entries(
@@ -60,17 +68,72 @@ def import_entries(
     *,
     digest: str,
     on_repeat: Callable[[datetime], None],
+    arrangement: str = "",
+    progress: Progress = unwatched,
 ) -> Submission:
     """Log a file's drafts, all or none. If the campaign has had a file with this `digest`,
-    `on_repeat` is told when, and may refuse by raising."""
+    `on_repeat` is told when, and may refuse by raising.
+
+    The long part of the work is done before the lock, and again if the journal grows meanwhile.
+    """
     require(actor, Action.LOG_ENTRY)
-    _check_not_empty(drafts)
-    with open_journal(campaign) as journal:
+    drafts = _as_a_file(drafts, arrangement)
+
+    def check_repeat() -> None:
         if earlier := campaign.submissions.filter(key=None, digest=digest).last():
             on_repeat(earlier.submitted_at)
+
+    for _attempt in range(_TRIES_BEFORE_THE_LOCK if len(drafts) > _LONG_FILE else 0):
+        seen = Campaign.objects.get(pk=campaign.pk)
+        check_repeat()
+        addition = Addition.to(seen, drafts)
+        progress(0.5)
+        with addition.in_bulk(seen, actor) as rows:
+            progress(0.9)
+            with open_journal(campaign) as journal:
+                locked = journal.campaign
+                if (locked.entry_count, locked.revision) == (seen.entry_count, seen.revision):
+                    submission = _submission(journal, len(drafts), digest, None)
+                    journal.land(actor, "entries.imported", addition, seal=[submission], rows=rows)
+                    return submission
+    with open_journal(campaign) as journal:
+        check_repeat()
         submission = _submission(journal, len(drafts), digest, None)
         journal.append(actor, "entries.imported", drafts, seal=[submission])
     return submission
+
+
+class Preview(NamedTuple):
+    verdict: str
+    outlook: str
+    notes: list[str]
+
+
+def preview_entries(campaign: Campaign, drafts: Sequence[Draft], arrangement: str = "") -> Preview:
+    """What `import_entries` would lead to. It makes the same checks, and writes nothing."""
+    judged = Addition.to(campaign, _as_a_file(drafts, arrangement)).judged
+    standing = standing_from(campaign, judged.all_terms, judged.judgements)
+    outlook, pending = standing.outlook, standing.leading.judgement.pending
+    if pending and pending.missing is Missing.CONFIRMATION:
+        outlook = wording.once_confirmed(standing.leading.terms, pending)
+    return Preview(judged.outcome.verdict.value, outlook, order_notes(judged.judgements))
+
+
+def void_together(actor: User, entry: Entry, reason: str) -> int:
+    """Void all that was saved in one step with this entry, such as a shift or an import."""
+    require(actor, Action.LOG_ENTRY)
+    with open_journal(entry.campaign) as journal:
+        numbers = entry.saved_together.filter(kind__in=journal.loggable).values_list(
+            "number", flat=True
+        )
+        drafts = [Draft(kind=EntryKind.VOID, voids=number, reason=reason) for number in numbers]
+        if not drafts:
+            raise InputError(NO_FIELD, _("Nothing that was saved in that step is left to void."))
+        try:
+            journal.append(actor, "entries.voided", drafts)
+        except DraftError as error:
+            raise DraftError(error.faults[:1]).for_single_draft() from None
+    return len(drafts)
 
 
 def correct_entry(actor: User, entry: Entry, draft: Draft, reason: str) -> Entry:
@@ -95,6 +158,18 @@ def give_positions(actor: User, batch: Entry, positions: Sequence[int]) -> Entry
         raise InputError("positions", _("Give the position of each failure."))
     draft = replace(draft_of(batch), positions=positions)
     return correct_entry(actor, batch, draft, _("The positions of the failures were added."))
+
+
+def _as_a_file(drafts: Sequence[Draft], arrangement: str) -> list[Draft]:
+    """In a file without times, a unit's last row ends its test."""
+    _check_not_empty(drafts)
+    marked = list(drafts)
+    for place in {draft.unit: place for place, draft in enumerate(drafts)}.values():
+        if drafts[place].at is None and "last_row" in field_names(drafts[place].kind):
+            marked[place] = replace(drafts[place], last_row=True)
+    if arrangement:
+        marked.append(Draft(kind=EntryKind.ARRANGEMENT, arrangement=arrangement))
+    return marked
 
 
 def _check_not_empty(drafts: Sequence[Draft]) -> None:

@@ -45,7 +45,7 @@ def poolable(system: System) -> Iterator[Decision]:
     ]
     decisions = Decision.objects.current().filter(plan__requirement__system__in=alike)
     ended = decisions.exclude(crossed_at=None).exclude(volume=0).select_related("campaign")
-    return ended.order_by("-crossed_at", "-pk").iterator()
+    return iter(ended.order_by("-crossed_at", "-pk")[:MOST_POOLED])
 
 
 def _earlier_tests(decision: Decision) -> Iterator[dict[str, Any]]:

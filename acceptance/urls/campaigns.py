@@ -1,13 +1,22 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from acceptance.views import campaign_page, campaigns, corrections, imports, journal, shift
+from acceptance.views import (
+    campaign_page,
+    campaigns,
+    confirming,
+    corrections,
+    imports,
+    journal,
+    shift,
+)
 
 pages = [
     path(route, view.as_view(), name=name)
     for route, view, name in (
         ("campaigns/", campaigns.CampaignList, "campaign-list"),
         ("campaigns/new/", campaigns.CampaignCreate, "campaign-create"),
+        ("campaigns/outdated/", confirming.OutdatedList, "campaign-outdated"),
         ("campaigns/<int:pk>/", campaign_page.CampaignDetail, "campaign-detail"),
         ("campaigns/<int:pk>/changes/", campaign_page.CampaignChanges, "campaign-changes"),
         ("campaigns/<int:pk>/signs/", campaign_page.CampaignSigns, "campaign-signs"),
@@ -18,6 +27,10 @@ pages = [
         ("campaigns/<int:pk>/units/", campaigns.AddUnits, "campaign-units"),
         ("campaigns/<int:pk>/equipment/", campaigns.AddEquipment, "campaign-equipment"),
         ("campaigns/<int:pk>/close/", campaigns.CloseCampaign, "campaign-close"),
+        ("campaigns/<int:pk>/confirm/", confirming.ConfirmRecord, "campaign-confirm"),
+        ("campaigns/<int:pk>/order/", confirming.StateOrder, "campaign-order"),
+        ("campaigns/<int:pk>/revise/", confirming.ReviseDecision, "campaign-revise"),
+        ("entries/<int:pk>/void-together/", corrections.VoidTogether, "entry-void-together"),
         ("entries/<int:pk>/correct/", corrections.CorrectEntry, "entry-correct"),
         ("entries/<int:pk>/void/", corrections.VoidEntry, "entry-void"),
         ("entries/<int:pk>/positions/", corrections.GivePositions, "entry-positions"),

@@ -14,13 +14,15 @@ from acceptance.forms.entries import ENTRY_FORMS, EntryForm, JournalForm, Subjec
 from acceptance.models.campaigns import Campaign
 from acceptance.models.decisions import Decision
 from acceptance.models.journal import Entry
-from acceptance.queries.recomputation import warning_signs
-from acceptance.queries.standing import Standing, consumer_risk_of_attempts, standing_of
+from acceptance.queries.attempts import consumer_risk_of_attempts
+from acceptance.queries.caveats import warnings_of
+from acceptance.queries.standing import Standing, standing_of
 from acceptance.services import journal
 from acceptance.services.drafts import DraftError
 from acceptance.views.campaigns import state_of
 from acceptance.views.journal import JournalTable, journal_of, summary_of
 from acceptance.views.panels import PlanPanel
+from acceptance.views.pending import PendingPanel
 from core.engine.errors import InputError
 from core.forms import show_errors
 from core.roles import Action, may
@@ -34,7 +36,7 @@ class CampaignPage(DetailPage):
     """Shows where a campaign stands, and can log a form's entries in it."""
 
     queryset = Campaign.objects.select_related(
-        "instrument_type", "plan", "decision__protocol", "created_by", "retest_of", "retest"
+        "instrument_type", "plan", "decision__protocol", "created_by", "lot", "retest_of", "retest"
     ).prefetch_related("units", "further_plans")
 
     @cached_property
@@ -72,10 +74,9 @@ class CampaignPage(DetailPage):
     def equipment(self) -> QuerySet[Any]:
         return self.object.equipment.select_related("instrument_type")
 
-    @property
-    def awaited_entries(self) -> QuerySet[Entry]:
-        pending = self.standing.leading.judgement.pending
-        return self.object.entries.filter(number__in=pending.entries if pending else ())
+    @cached_property
+    def awaited(self) -> PendingPanel | None:
+        return PendingPanel.of(self.object, self.standing, self.actor)
 
     @cached_property
     def revisions(self) -> list[Decision]:
@@ -104,7 +105,7 @@ class CampaignPage(DetailPage):
             else:
                 show_errors(form, error)
         else:
-            for stale in ("object", "standing", "subject"):
+            for stale in ("object", "standing", "subject", "awaited"):
                 vars(self).pop(stale, None)
             return entries
         return []
@@ -187,4 +188,5 @@ class CampaignSigns(DetailPage):
     template_name = "acceptance/campaigns/signs.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(signs=warning_signs(self.object), **kwargs)
+        caveats, signs = warnings_of(self.object)
+        return super().get_context_data(caveats=caveats, signs=signs, **kwargs)

@@ -97,7 +97,7 @@ class CampaignCreate(FormPage):
     submit_label = _("Start the campaign")
 
     def get_initial(self) -> dict[str, Any]:
-        return {name: self.request.GET.get(name) for name in ("plan", "retest_of")}
+        return {name: self.request.GET.get(name) for name in ("plan", "retest_of", "lot")}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(has_plans=Plan.objects.in_force().exists(), **kwargs)

@@ -1,5 +1,6 @@
 """Correcting or voiding an entry, and giving the positions of a batch's failures."""
 
+from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -29,6 +30,10 @@ class EntryPage(FormPage):
     def summary(self) -> str:
         return summary_of(self.object)
 
+    @cached_property
+    def saved_together(self) -> int:
+        return self.object.saved_together.exclude(unit="").count()
+
 
 class CorrectEntry(EntryPage):
     queryset = EntryPage.queryset.filter(kind__in=corrections.CORRECTABLE)
@@ -57,6 +62,24 @@ class VoidEntry(EntryPage):
 
     def perform(self, form: corrections.VoidForm) -> Campaign:
         journal.void_entry(self.actor, self.object, form.cleaned_data["reason"])
+        return self.campaign
+
+
+class VoidTogether(VoidEntry):
+    title = _("Void a whole shift or import")
+    submit_label = _("Void them all")
+    done_message = _("The entries are voided.")
+    voids_all = True
+
+    @property
+    def intro(self) -> str:  # type: ignore[override]
+        text = _(
+            "The %(count)s entries that were saved in one step stay in the journal, uncounted."
+        )
+        return text % {"count": self.saved_together}
+
+    def perform(self, form: corrections.VoidForm) -> Campaign:
+        journal.void_together(self.actor, self.object, form.cleaned_data["reason"])
         return self.campaign
 
 

@@ -14,10 +14,10 @@ from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
-from acceptance.engine.events import EntryKind
+from acceptance.engine.events import EntryKind, Layout
 from acceptance.forms.corrections import CORRECTABLE
 from acceptance.models.campaigns import Campaign
-from acceptance.models.journal import KIND_LABELS, Entry
+from acceptance.models.journal import KIND_LABELS, LAYOUT_LABELS, Entry
 from acceptance.views.journal_export import export_journal
 from core.engine.numbers import fixed
 from core.roles import Action, may
@@ -26,7 +26,7 @@ from core.views.columns import TimeColumn
 from core.views.filters import FirstDayFilter, LastDayFilter
 from core.views.kit import ListPage
 
-VOIDABLE = frozenset({EntryKind.IDLE, EntryKind.WITHDRAWAL})
+VOIDABLE = frozenset({EntryKind.IDLE, EntryKind.WITHDRAWAL, EntryKind.ARRANGEMENT})
 
 
 def journal_of(campaign: Campaign) -> QuerySet[Entry]:
@@ -54,6 +54,10 @@ def summary_of(entry: Entry) -> str:
         phrases.append(gettext("of failure no. %(number)s") % {"number": entry.target})
     if entry.repair_hours is not None:
         phrases.append(gettext("repaired in %(hours)s h") % {"hours": fixed(entry.repair_hours, 3)})
+    if entry.replaced is not None:
+        phrases.append(gettext("replaced") if entry.replaced else gettext("only repaired"))
+    if entry.arrangement:
+        phrases.append(str(LAYOUT_LABELS[Layout(entry.arrangement)]))
     if entry.successful is not None:
         phrases.append(gettext("successful") if entry.successful else gettext("not successful"))
     return ", ".join(filter(None, phrases))

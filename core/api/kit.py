@@ -1,9 +1,11 @@
 """The shapes that API routes share."""
 
 import math
+from datetime import datetime
 from typing import Any, ClassVar
 
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from rest_framework import mixins, serializers, status, viewsets
 from rest_framework.request import Request
@@ -12,6 +14,8 @@ from rest_framework.response import Response
 from core.models.accounts import User
 from core.models.jobs import Status
 from core.roles import Action
+from core.tables.cells import CellError
+from core.tables.dates import localise
 from core.views.access import actor_of
 
 
@@ -27,6 +31,18 @@ class NumberField(serializers.FloatField):
         return value
 
 
+class TimeField(serializers.DateTimeField):
+    """Without an offset it is in the site's zone, where a clock change can skip or repeat it."""
+
+    def enforce_timezone(self, value: datetime) -> datetime:
+        if value.tzinfo is None:
+            try:
+                value = localise(value, timezone.get_current_timezone())
+            except CellError as error:
+                raise serializers.ValidationError(str(error)) from None
+        return super().enforce_timezone(value)
+
+
 class IdField(serializers.PrimaryKeyRelatedField):
     """Another object, by its id."""
 
@@ -38,6 +54,7 @@ class ModelSerializer(serializers.ModelSerializer):
     serializer_field_mapping = {
         **serializers.ModelSerializer.serializer_field_mapping,
         models.FloatField: NumberField,
+        models.DateTimeField: TimeField,
     }
     serializer_related_field = IdField
 

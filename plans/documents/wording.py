@@ -11,6 +11,7 @@ from plans.engine.methods.registry import METHODS
 from plans.engine.requirement import Requirement
 from plans.engine.rule import Rule
 from plans.engine.systems import wording as system_wording
+from plans.engine.systems.pooled import true_risks_of
 
 Facts = list[tuple[str, str]]
 
@@ -65,7 +66,7 @@ def risk_facts(rule: Rule) -> Facts:
 
 def risk_warning(rule: Rule) -> str:
     """What page and protocol must say of a plan that exceeds its risks; otherwise empty."""
-    if not rule.exceeds_risks:
+    if true_risks_of(rule).within(rule.requested_risks):
         return ""
     texts = (
         _("A good product (%(level)s) is rejected with a chance of %(true)s, not %(requested)s."),
@@ -231,7 +232,7 @@ def assumption_sentences(rule: Rule) -> list[str]:
 
 def _risks(rule: Rule) -> list[tuple[float, float, str]]:
     """The producer's and the consumer's: true risk, requested risk, and the level it holds at."""
-    true, asked, levels = rule.true_risks, rule.requested_risks, rule.levels
+    true, asked, levels = true_risks_of(rule), rule.requested_risks, rule.levels
     return [
         (true.producer, asked.producer, level_text(rule, levels.acceptable)),
         (true.consumer, asked.consumer, level_text(rule, levels.rejectable)),

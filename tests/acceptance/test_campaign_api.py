@@ -97,7 +97,7 @@ def test_every_kind_of_plan_reaches_both_verdicts(client, method, indicator, goo
 
 
 def test_a_pending_verdict_names_the_unit(client, campaign):
-    post(client, campaign, {"kind": "run", "unit": "A1", "hours": 1000, "at": hour(0)})
+    post(client, campaign, {"kind": "run", "unit": "A1", "hours": 1000, "at": hour(1000)})
     post(client, campaign, [{"kind": "failure", "unit": "A1", "at": hour(900)}] * 15)
     waiting = shown(client, campaign)
     assert (waiting["verdict"], waiting["pending"]["units"]) == ("continue", ["A2"])

@@ -15,6 +15,7 @@ from acceptance.models.journal import Entry
 from acceptance.queries.recomputation import judgements_of, mismatches
 from acceptance.queries.standing import standing_of
 from acceptance.services.campaigns import add_equipment, add_units, log_due_deadlines
+from acceptance.services.confirming import confirm_record
 from acceptance.services.drafts import Draft
 from acceptance.services.excluding import record_exclusion, revoke_exclusion
 from acceptance.services.journal import give_positions, import_entries, void_entry
@@ -52,7 +53,7 @@ def assert_sound(campaign):
 
 def test_entries_after_the_crossing_are_kept_and_change_nothing():
     campaign = accepted_campaign()
-    log(campaign, *[failure()] * 20)
+    log(campaign, *[failure(at=hour(1400))] * 20)
     assert (campaign.verdict, campaign.failures) == ("accept", 21)
     assert revisions(campaign) == [("accept", 1, False)]
     assert_sound(campaign)
@@ -69,12 +70,13 @@ def test_late_entries_supersede_the_decision_and_managers_are_told():
     assert_sound(campaign)
 
 
-def test_a_correction_can_take_a_decision_back():
+def test_a_correction_can_take_a_decision_back(manager):
     campaign = rejected_campaign()
     void_entry(clerk(), campaign.entries.get(number=2), "Logged on the wrong campaign.")
     campaign.refresh_from_db()
     assert (campaign.verdict, campaign.decision, campaign.decided_at) == ("continue", None, None)
     log(campaign, run(1000))
+    confirm_record(manager, campaign)
     assert revisions(campaign) == [
         ("reject", 15, True),
         ("continue", 14, True),
@@ -166,7 +168,7 @@ def test_an_import_notices_the_same_file():
 def test_the_stored_standing_equals_a_full_recomputation():
     campaign, draw = a_campaign(aircraft_plan("sequential"), units=("A", "B")), random.Random(7)
     for step in range(60):
-        unit, at = draw.choice("AB"), hour(10 * step - draw.choice([0, 0, 0, 15, 300]))
+        unit, at = draw.choice("AB"), hour(200 * step - draw.choice([0, 0, 0, 250, 3100]))
         draft = draw.choice(
             [run(draw.uniform(0, 40), unit=unit, at=at)] * 4 + [failure(unit=unit, at=at)]
         )
@@ -178,12 +180,13 @@ def test_the_stored_standing_equals_a_full_recomputation():
     assert_sound(campaign)
 
 
-def test_adding_an_entry_does_not_read_the_journal():
+def test_adding_an_entry_reads_only_the_last_one():
     campaign = a_campaign()
     log(campaign, *[run(0.1)] * 100)
     with CaptureQueriesContext(connection) as queries:
         log(campaign, run(0.1))
-    assert not [query for query in queries if 'FROM "acceptance_entry"' in query["sql"]]
+    (read,) = [query["sql"] for query in queries if 'FROM "acceptance_entry"' in query["sql"]]
+    assert '"number" >= 100' in read
 
 
 @pytest.mark.parametrize("model", [Entry, Decision])

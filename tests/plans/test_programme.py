@@ -10,8 +10,6 @@ from plans.services.plans import design_plan
 from tests.core.pdfs import text_of
 from tests.plans.builders import a_requirement, a_type, approved_plan, ready_plan
 
-pytestmark = pytest.mark.slow_on_postgresql
-
 SECTIONS = ("Object", "Purpose", "Grounds", "Volume and place", "Method", "Evaluation")
 
 

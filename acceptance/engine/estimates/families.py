@@ -102,7 +102,12 @@ class OnRepairs(Family):
 class Availability(OnRepairs):
     def fixed(self, totals: Totals, confidence: float, on_failure: bool = False) -> Estimate:
         return fixed.availability(
-            totals.hours, totals.repair_hours, round(totals.volume), confidence, phases=self.phases
+            totals.hours,
+            totals.repair_hours,
+            round(totals.volume),
+            confidence,
+            phases=self.phases,
+            ends_on_time="ends_on_time" in totals.extra,
         )
 
     def anytime(self, totals: Totals, confidence: float) -> Estimate:

@@ -61,19 +61,26 @@ def lot_quality(trials: int, failures: int, lot_size: int, confidence: float) ->
 
 
 def availability(
-    up_hours: float, repair_hours: float, repairs: int, confidence: float, *, phases: int = 1
+    up_hours: float,
+    repair_hours: float,
+    repairs: int,
+    confidence: float,
+    *,
+    phases: int = 1,
+    ends_on_time: bool = False,
 ) -> Estimate:
     """With z = (1 - K)/K, the estimate of z over its true value is F(2kr, 2r).
 
     k is the number of Erlang `phases` of a repair. Source: Dzirkal (1981), appendix 1.
+    Where the up time `ends_on_time` and not on a failure, the lower bound allows for one more.
     """
     tail = tail_of(confidence)
     if not repairs or not up_hours + repair_hours:
         return Estimate(None, None, None, Method.F_RATIO, confidence)
-    point, lower, upper = (
-        up_hours / (up_hours + repair_hours / ratio)
-        for ratio in (1, *special.fdtri(2 * phases * repairs, 2 * repairs, [tail, confidence]))
-    )
+    failures = repairs + ends_on_time
+    least = special.fdtri(2 * phases * repairs, 2 * failures, tail) * repairs / failures
+    most = special.fdtri(2 * phases * repairs, 2 * repairs, confidence)
+    point, lower, upper = (up_hours / (up_hours + repair_hours / by) for by in (1, least, most))
     return Estimate(point, lower, upper, Method.F_RATIO, confidence)
 
 

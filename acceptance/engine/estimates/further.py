@@ -5,7 +5,7 @@ They are second opinions that drop one of the plan's assumptions. None of them b
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -68,7 +68,7 @@ def _diagnostics(terms: Terms, journal: Sequence[Event], units: Units) -> Diagno
     if terms.indicator == "mttr":
         return None
     if terms.rule and terms.rule.requirement.weibull_shape != 1:
-        volume = judge(terms, journal).totals.volume
+        volume = judge(replace(terms, confirms=False), journal).totals.volume
     else:
         volume = _hours(units)
     return check_constant_rate(failure_volumes(terms, journal), volume)
@@ -87,7 +87,10 @@ def _means(terms: Terms, units: Units, confidence: float) -> Iterator[Opinion]:
         for unit, events in units.items()
         if any(isinstance(event, Failure) for event in events)
         for life in np.diff(
-            failure_volumes(Terms(rule=None, units=(unit,), estimated="mtbf"), events), prepend=0
+            failure_volumes(
+                Terms(rule=None, units=(unit,), estimated="mtbf", rules=terms.rules), events
+            ),
+            prepend=0,
         )
     ]
     repairs = [

@@ -11,7 +11,7 @@ from plans.engine.rule import Rule
 from plans.engine.systems import wording
 from plans.engine.systems.estimation import count_of, counts_of, loss_bounds, parameter_bounds
 from plans.engine.systems.listings import Listing, out_of
-from plans.engine.systems.model import Parameter, Record
+from plans.engine.systems.model import Parameter, Quantity, Record, Span
 from plans.engine.systems.scheme import Scheme
 
 CONTRADICTING = 0.999
@@ -61,6 +61,26 @@ def statistics(rule: Rule, totals: Totals, confidence: float) -> list[Listing]:
 
 def contradictions(rule: Rule, totals: Totals) -> Iterator[str]:
     """The plan's risks hold only within the stated ranges, so say when the data leave them."""
+    for parameter, span, seen in _outside_their_ranges(rule, totals):
+        yield _(
+            "The journal contradicts the model on “%(parameter)s”: it shows %(seen)s, where "
+            "the model states %(stated)s. The plan's risks hold only within what was stated."
+        ) % {
+            "parameter": wording.parameter(parameter),
+            "seen": wording.parameter_value(parameter, seen),
+            "stated": wording.span(span),
+        }
+
+
+def is_worse_than_stated(rule: Rule, totals: Totals) -> bool:
+    """More failures, slower repairs or more missed switch-overs than the model allows."""
+    return any(
+        (seen > span.most) == (parameter.quantity is Quantity.FAILURE_RATE)
+        for parameter, span, seen in _outside_their_ranges(rule, totals)
+    )
+
+
+def _outside_their_ranges(rule: Rule, totals: Totals) -> Iterator[tuple[Parameter, Span, float]]:
     system, records = Scheme.of(rule).measure.system, records_of(totals)
     for parameter, span in system.stated:
         events, exposure = count_of(system, parameter, records.get(parameter.owner, Record()))
@@ -68,14 +88,7 @@ def contradictions(rule: Rule, totals: Totals) -> Iterator[str]:
             continue
         lower, upper = parameter_bounds(parameter.quantity, events, exposure, CONTRADICTING)
         if upper < span.least or lower > span.most > 0:
-            yield _(
-                "The journal contradicts the model on “%(parameter)s”: it shows %(seen)s, where "
-                "the model states %(stated)s. The plan's risks hold only within what was stated."
-            ) % {
-                "parameter": wording.parameter(parameter),
-                "seen": wording.parameter_value(parameter, events / exposure),
-                "stated": wording.span(span),
-            }
+            yield parameter, span, events / exposure
 
 
 def _parameters(rule: Rule, totals: Totals, confidence: float) -> Listing:

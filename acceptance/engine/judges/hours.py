@@ -47,7 +47,7 @@ class HoursWalk(Walk):
         self.repair_hours += event.repair_hours or 0.0
         self.ages.pop(event.unit, None)
         if len(self.marks) < self.most_marks:
-            self.marks.append([tidy(self.volume), event.at.timestamp()])
+            self.marks.append([tidy(self.volume), self.moment])
         rule = self.terms.rule
         if rule and not rule.decides_once and not self.ending:
             verdict = counts.after_failure(rule, self.failures, self.volume)

@@ -49,7 +49,7 @@ class RepairsWalk(Walk):
         self.repairs += 1
         self.up, self.down = self.hours, self.down + event.repair_hours
         if len(self.marks) < self.most_marks:
-            self.marks.append([self.up, self.down, event.at.timestamp()])
+            self.marks.append([self.up, self.down, self.moment])
         if self.terms.rule and not self.ending and not self.terms.waits_for_date:
             verdict, observed = self._verdict(self.repairs, self.up, self.down)
             if verdict is not Verdict.CONTINUE:

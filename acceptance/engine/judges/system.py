@@ -104,7 +104,7 @@ class SystemWalk(Walk):
             return
         self.observed[name] = Record(*self.observed.get(name, ())).plus(record)
         if not self.ending and _before(clock, self.scheme.looks[-1].volume):
-            self.marks.append(Mark(clock, name, record, event.number, event.at.timestamp()))
+            self.marks.append(Mark(clock, name, record, event.number, self.moment))
 
     def conclude(self, deadline: Deadline) -> None:
         """The thresholds hold at the planned volume alone, so falling short decides nothing."""

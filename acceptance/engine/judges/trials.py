@@ -36,15 +36,19 @@ class TrialsWalk(Walk):
         if not isinstance(event, Trials):
             return
         if self.terms.rule and not (self.at_worst and self.at_best):
-            first = range(1, event.failures + 1)
-            last = range(event.trials - event.failures + 1, event.trials + 1)
-            self._record(
-                self._crossing_in(event, event.positions or first),
-                self._crossing_in(event, event.positions or last),
-            )
+            first, last = self.extremes(event)
+            self._record(self._crossing_in(event, first), self._crossing_in(event, last))
         self._trace(event)
         self.trials += event.trials
         self.failures += event.failures
+
+    @staticmethod
+    def extremes(batch: Trials) -> tuple[Sequence[int], Sequence[int]]:
+        """The earliest and the latest positions that the batch's failures can have."""
+        if batch.positions:
+            return batch.positions, batch.positions
+        first = range(1, batch.failures + 1)
+        return first, range(batch.trials - batch.failures + 1, batch.trials + 1)
 
     def conclude(self, deadline: Deadline) -> None:
         crossing = self._stop(deadline, self.trials, self.failures)

@@ -13,10 +13,10 @@ from core.engine.text import gettext as _
 from plans.engine.indicators import Kind
 from plans.engine.markov import Floats
 from plans.engine.options import DEFAULTS, Options
-from plans.engine.requirement import Requirement, is_finite
-from plans.engine.results import CurvePoint, Design
+from plans.engine.requirement import Requirement, Risks, is_finite
+from plans.engine.results import ByLevel, CurvePoint, Design
 from plans.engine.rule import Rule
-from plans.engine.systems import wording
+from plans.engine.systems import pooled, wording
 from plans.engine.systems.black_box import black_box_volume
 from plans.engine.systems.brief import Brief
 from plans.engine.systems.scheme import Scheme
@@ -62,6 +62,9 @@ def design(
     brief = check(requirement, definition, method, options)
     planner = _Planner(brief, progress, METHODS[method].steps)
     found = METHODS[method].find(planner, options.max_volume)
+    group_risks = found.risks if brief.measure.system.earlier_tests else None
+    if group_risks:
+        found = _given_earlier_tests(brief, found)
     scheme = Scheme(
         definition=definition,
         indicator=brief.measure.name,
@@ -78,6 +81,7 @@ def design(
         ),
         black_box_volume=black_box_volume(brief, found.good),
         observed=found.observed,
+        group_risks=group_risks,
     )
     rule = Rule(
         kind=Kind.SYSTEM,
@@ -161,9 +165,22 @@ METHODS = {
 }
 
 
+def _given_earlier_tests(brief: Brief, found: Found) -> Found:
+    good, bad = pooled.given_earlier_tests(brief.measure, brief.levels, found.looks)
+    return replace(
+        found,
+        risks=Risks(good.risk, bad.risk),
+        runs=pooled.RUNS,
+        expected_volume=ByLevel(good.volume, bad.volume),
+        good=good.case,
+        bad=bad.case,
+    )
+
+
 def _curve(brief: Brief, found: Found) -> tuple[CurvePoint, ...]:
     """The operating characteristic, each half along the worst case of its nearer level."""
-    measure, levels, simulator = brief.measure, brief.levels, Simulator(brief.measure, SEED + 1)
+    measure, levels = brief.measure, brief.levels
+    simulator = Simulator(measure, SEED + 1, keeps_earlier_tests=True)
     limits = [look.limits(measure) for look in found.looks]
     good, bad = measure.loss_of(levels.acceptable), measure.loss_of(levels.rejectable)
     worst, best = measure.extremes()

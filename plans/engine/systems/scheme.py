@@ -63,6 +63,7 @@ class Scheme:
     worst: for each unknown, its quantity, its owner, and its value in the worst case found at the
         acceptable and at the rejectable level.
     black_box_volume: the hours of a one-stage test of the system as a whole.
+    group_risks: with pooled earlier tests, the risks had those been still to run.
     """
 
     definition: Mapping[str, Any]
@@ -75,6 +76,7 @@ class Scheme:
     worst: tuple[tuple[str, str, float, float], ...]
     black_box_volume: float | None
     observed: tuple[ObservedRow, ...] = ()
+    group_risks: Risks | None = None
 
     @cached_property
     def measure(self) -> Measure:
@@ -118,6 +120,7 @@ def _parsed(text: str) -> Scheme:
     parsed = {
         "looks": tuple(Look(**look) for look in data["looks"]),
         "errors": Risks(**data["errors"]),
+        "group_risks": data.get("group_risks") and Risks(**data["group_risks"]),
         "worst": tuple(map(tuple, data["worst"])),
         "observed": tuple(ObservedRow(*row) for row in data["observed"]),
     }

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from plans.engine.markov import Floats
-from plans.engine.systems.estimation import Count, count_of, estimated_loss
+from plans.engine.systems.estimation import Count, count_of, counts_of, estimated_loss
 from plans.engine.systems.measure import Measure
 from plans.engine.systems.model import Block, Parameter, Part, Quantity, Record, Span, every_block
 from plans.engine.systems.solution import Solution
@@ -40,10 +40,13 @@ class Outcomes(NamedTuple):
 
 
 class Simulator:
-    """A case is a row of true values, one for each of `measure.unknowns`."""
+    """A case is a row of true values, one for each of `measure.unknowns`.
 
-    def __init__(self, measure: Measure, seed: int) -> None:
-        self.measure = measure
+    Pooled earlier tests are run afresh at those values, unless it `keeps_earlier_tests`.
+    """
+
+    def __init__(self, measure: Measure, seed: int, keeps_earlier_tests: bool = False) -> None:
+        self.measure, self.keeps_earlier_tests = measure, keeps_earlier_tests
         self.rng = np.random.default_rng(seed)
 
     def losses(self, cases: Floats, volumes: Sequence[float], runs: int) -> Floats:
@@ -79,7 +82,12 @@ class Simulator:
             of_run = places // runs
             each_truth = {parameter: values[of_run] for parameter, values in truth.items()}
             each_rate = {block: rates[of_run] for block, rates in running_out.items()}
-            yield places, _Tests(self.measure, each_truth, each_rate, self.rng)
+            tests = _Tests(self.measure, each_truth, each_rate, self.rng)
+            if self.keeps_earlier_tests:
+                tests.take_earlier_tests()
+            else:
+                tests.repeat_earlier_tests()
+            yield places, tests
 
     @property
     def _inner_blocks(self) -> set[Block]:
@@ -101,7 +109,6 @@ class _Tests:
         self.measure, self.truth, self.running_out, self.rng = measure, truth, running_out, rng
         self.size, self.volume = len(next(iter(truth.values()))), 0.0
         self.counts = {parameter: Count(*np.zeros((2, self.size))) for parameter in self.truth}
-        self._repeat_earlier_tests()
 
     def run_to(self, volume: float) -> Floats:
         failures: dict[Part, Wholes] = {}
@@ -118,7 +125,11 @@ class _Tests:
         self.running_out = {block: rates[which] for block, rates in self.running_out.items()}
         self.counts = {p: Count(c.events[which], c.exposure[which]) for p, c in self.counts.items()}
 
-    def _repeat_earlier_tests(self) -> None:
+    def take_earlier_tests(self) -> None:
+        for parameter, count in counts_of(self.measure, {}).items():
+            self._add(parameter, count.events, count.exposure)
+
+    def repeat_earlier_tests(self) -> None:
         """Earlier tests keep their size, and their results are drawn afresh: a risk covers both."""
         system = self.measure.system
         for part in self.measure.tested_parts:
@@ -172,6 +183,8 @@ class _Tests:
     def _events(self, expected: Floats | float) -> Wholes:
         return self.rng.poisson(np.minimum(expected, _MOST_EVENTS), self.size)
 
-    def _add(self, parameter: Parameter, events: Wholes, exposure: Wholes | Floats | float) -> None:
+    def _add(
+        self, parameter: Parameter, events: Wholes | Floats, exposure: Wholes | Floats | float
+    ) -> None:
         if count := self.counts.get(parameter):
             self.counts[parameter] = Count(count.events + events, count.exposure + exposure)

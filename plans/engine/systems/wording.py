@@ -15,6 +15,7 @@ from plans.engine.systems.model import (
     System,
     every_block,
 )
+from plans.engine.systems.pooled import pools_earlier_tests, true_risks_of
 from plans.engine.systems.reading import MAX_RATE
 from plans.engine.systems.scheme import Scheme
 from plans.engine.systems.series import failure_limits
@@ -207,17 +208,33 @@ def pooling(system: System) -> str:
     if not system.earlier_tests:
         return ""
     return _(
-        "Earlier data is pooled with the journal, from %(sources)s. The risks and the verdict "
-        "are those of the group as a whole, and assume that its products are alike and that "
-        "the earlier tests were not picked for their results."
+        "Earlier data is pooled with the journal, from %(sources)s. The verdict is on the group "
+        "as a whole, and assumes that its products are alike."
     ) % {"sources": _quoted([test.source for test in system.earlier_tests])}
 
 
+def pooled_risks(rule: Rule) -> str:
+    scheme, own = Scheme.of(rule), true_risks_of(rule)
+    group = scheme.group_risks or rule.true_risks
+    text = _(
+        "Given those results, this product is accepted with a chance of %(consumer)s if it is at "
+        "the rejectable level, and rejected with a chance of %(producer)s if it is at the "
+        "acceptable one. Only for a whole group at one level are the chances %(group_consumer)s "
+        "and %(group_producer)s."
+    ) % {
+        "consumer": number(own.consumer, 3),
+        "producer": number(own.producer, 3),
+        "group_consumer": number(group.consumer, 3),
+        "group_producer": number(group.producer, 3),
+    }
+    return f"{pooling(scheme.measure.system)} {text}"
+
+
 def warnings(rule: Rule) -> Iterator[str]:
-    if rule.exceeds_risks:
+    if not (Scheme.of(rule).group_risks or rule.true_risks).within(rule.requested_risks):
         yield _("The chosen volume is too short to keep the requested risks.")
-    if pooled := pooling(Scheme.of(rule).measure.system):
-        yield pooled
+    if pools_earlier_tests(rule):
+        yield pooled_risks(rule)
 
 
 def _quoted(names: list[str]) -> str:

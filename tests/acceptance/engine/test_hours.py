@@ -58,12 +58,18 @@ def test_the_order_of_typing_does_not_matter():
     assert journal.decision == ("reject", 570, 10)
 
 
-def test_equal_times_keep_the_order_of_entry():
+def test_a_units_entries_without_times_keep_the_order_of_entry():
     accepted, too_late = Journal(plan_iii_d()), Journal(plan_iii_d())
-    accepted.run(264), accepted.fail()
-    too_late.fail(), too_late.run(264)
+    accepted.run(264, untimed=True), accepted.fail(untimed=True)
+    too_late.fail(untimed=True), too_late.run(264, untimed=True)
     assert accepted.decision == ("accept", 264, 0)
     assert too_late.decision is None
+
+
+def test_a_failure_dated_at_the_end_of_a_run_comes_after_it_whichever_is_typed_first():
+    journal = Journal(plan_iii_d())
+    journal.fail(300), journal.run(300, at=300)
+    assert journal.decision == ("accept", 264, 0)
 
 
 def test_a_correction_takes_the_place_of_its_original():

@@ -61,15 +61,19 @@ def test_a_unit_that_joined_later_holds_nothing_up():
 
 def test_entries_typed_one_after_another_get_their_verdict():
     journal = Journal(plan_iii_d(), "ABC")
-    journal.run(42, unit="B")
+    for unit in "ABC":
+        journal.run(14, unit=unit)
     for second in (1, 2, 3):
         journal.fail(second / 3600)
     assert journal.decision == ("reject", 42, 3)
 
 
-def test_acceptance_never_waits():
+@pytest.mark.parametrize("settling", ["idle", "withdrawal", "confirmation"])
+def test_an_acceptance_waits_for_every_unit(settling):
     journal = Journal(plan_iii_d(), "AB")
     journal.shift(0, 300)
+    assert (journal.decision, journal.judgement.pending.units) == (None, ("B",))
+    journal.add(settling, at=300, unit="B")
     assert journal.decision == ("accept", 264, 0)
 
 

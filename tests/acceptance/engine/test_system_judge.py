@@ -8,7 +8,15 @@ from scipy import stats
 
 from acceptance.engine.estimates import honest
 from acceptance.engine.estimates.system import contradictions
-from acceptance.engine.events import Deadline, Detection, Failure, Repair, Run, Switchover
+from acceptance.engine.events import (
+    Confirmation,
+    Deadline,
+    Detection,
+    Failure,
+    Repair,
+    Run,
+    Switchover,
+)
 from acceptance.engine.judgement import Missing
 from acceptance.engine.judges.system import SystemWalk, records_of
 from acceptance.engine.tally import Tally
@@ -155,7 +163,9 @@ def test_a_confidence_bound_test_reports_the_observed_risk():
 
     dated = Terms(rule=rule, units=("A",), closes_at=at(2000))
     assert judge(dated, journal).verdict == "continue"
-    assert judge(dated, [*journal, Deadline(number=99, at=at(2000))]).verdict == "accept"
+    journal.append(Deadline(number=99, at=at(2000)))
+    assert judge(dated, journal).pending.units == ("A",)
+    assert judge(dated, [*journal, Confirmation(number=100, at=at(2001))]).verdict == "accept"
     assert judge(dated, numbered(run(900), (Deadline, 2000, {}))).verdict == "inconclusive"
 
 
@@ -228,7 +238,7 @@ def test_real_journals_with_switch_overs_give_the_simulated_estimates():
 
 
 def test_judging_entry_by_entry_equals_judging_the_whole():
-    terms = terms_for(SWITCHED, (500, 2000, 50), (1000, 300, 300))
+    terms = replace(terms_for(SWITCHED, (500, 2000, 50), (1000, 300, 300)), rules=1)
     journal = simulated_journal(np.random.default_rng(6), 1200, 0.01, 0.6, chance=0.8)[1:]
     shifts = [Run(number=0, at=at(100 * n), unit="A", hours=100) for n in range(1, 13)]
     in_order = sorted([*journal, *shifts], key=lambda event: event.at)

@@ -38,7 +38,7 @@ def add_something(journal, now, draw):
 @settings(max_examples=8)
 @given(seed=st.integers())
 def test_it_equals_a_full_recomputation(rule, seed):
-    draw, journal = random.Random(seed), Journal(rule_for(**rule), "AB")
+    draw, journal = random.Random(seed), Journal(rule_for(**rule), "AB", rules=1)
     terms, now = journal.terms, 0
     tally = Tally.of(terms, [])
     for _ in range(70):
@@ -51,7 +51,7 @@ def test_it_equals_a_full_recomputation(rule, seed):
 
 def test_shifts_typed_in_any_order_are_resumed_and_the_tally_does_not_grow():
     units = [f"U{number}" for number in range(20)]
-    journal, draw = Journal(rule_for(), units), random.Random(1)
+    journal, draw = Journal(rule_for(), units, rules=1), random.Random(1)
     tally, sizes = Tally.of(journal.terms, []), []
     for start in range(0, 160, 8):
         for unit in draw.sample(units, len(units)):

@@ -27,8 +27,6 @@ from tests.acceptance.protocols.builders import pdf_of, protocol_of, supersede, 
 from tests.core.pdfs import pages_of, text_of
 from tests.plans.builders import a_type, approved_plan
 
-pytestmark = pytest.mark.slow_on_postgresql
-
 
 def lacking(text, *phrases):
     return [phrase for phrase in phrases if phrase not in text]
@@ -145,8 +143,9 @@ def test_a_campaign_closed_before_any_entry_is_inconclusive():
 def test_a_closing_date_leaves_the_observed_risks_to_speak(monkeypatch):
     closes_at = timezone.now() + timedelta(days=1)
     campaign = a_campaign(aircraft_plan("confidence_bound"), closes_at=closes_at)
-    log(campaign, run(400, at=hour(400)))
+    log(campaign, run(10, at=hour(10)))
     monkeypatch.setattr(timezone, "now", lambda: closes_at)
+    log(campaign, run(390, at=closes_at, started_at=hour(10)))
     log_due_deadlines()
     words = words_of(campaign)
     assert not lacking(words, "Accepted at 400 hours", "read the observed risks")

@@ -28,8 +28,6 @@ from tests.plans.builders import approved_plan
 from tests.support.sites import ROOT
 from tests.support.tampering import triggers_dropped
 
-pytestmark = pytest.mark.slow_on_postgresql
-
 
 @pytest.fixture
 def bundle(api, auditor, tmp_path):

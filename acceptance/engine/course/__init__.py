@@ -1,0 +1,1 @@
+"""From entries as they were typed to what each unit did, and when."""

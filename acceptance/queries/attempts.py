@@ -1,0 +1,59 @@
+"""How often a product has been put to the test. Each time is another chance to pass."""
+
+from collections.abc import Sequence
+
+from django.db.models import Q, QuerySet
+
+from acceptance.models.campaigns import Campaign, Unit, VerdictChoice
+from plans.engine.joint import consumer_risk_over_attempts
+from plans.engine.systems.pooled import true_risks_of
+
+NOT_PASSED = (VerdictChoice.REJECT, VerdictChoice.INCONCLUSIVE)
+
+
+def attempts_of(campaign: Campaign) -> list[Campaign]:
+    """The first attempt, its retests, and last this campaign."""
+    attempts = [campaign]
+    while earlier := attempts[0].retest_of:
+        attempts.insert(0, earlier)
+    return attempts
+
+
+def earlier_tests_of_the_same(campaign: Campaign) -> QuerySet[Campaign]:
+    """The earlier campaigns under a plan that had one of its units, or its lot and its plan."""
+    serials = Unit.objects.filter(campaign=campaign).values("serial")
+    same = Q(pk__in=Unit.objects.filter(serial__in=serials).values("campaign"))
+    if campaign.lot_id:
+        # Serial numbers may start again with each lot.
+        same &= Q(lot=None) | Q(lot=campaign.lot_id)
+        same |= Q(lot=campaign.lot_id, indicator=campaign.indicator)
+    earlier = Campaign.objects.filter(
+        instrument_type=campaign.instrument_type_id, pk__lt=campaign.pk
+    )
+    return earlier.filter(same).exclude(plan=None).defer("tallies", "roster").order_by("-pk")
+
+
+def every_attempt(campaign: Campaign) -> list[Campaign]:
+    """With those that nobody linked, back to the last time that the product passed."""
+    attempts = {attempt.pk: attempt for attempt in attempts_of(campaign)}
+    for earlier in earlier_tests_of_the_same(campaign)[:100] if campaign.plan_id else ():
+        if earlier.verdict == VerdictChoice.ACCEPT:
+            break
+        if earlier.verdict in NOT_PASSED or earlier.pending_note:
+            attempts |= {attempt.pk: attempt for attempt in attempts_of(earlier)}
+    return [attempts[pk] for pk in sorted(attempts)]
+
+
+def consumer_risk_of(attempts: Sequence[Campaign]) -> float | None:
+    """The chance that a product which is rejectable in one indicator passes one of them."""
+    risks = [
+        max(true_risks_of(plan.rule).consumer for plan in attempt.plans)
+        for attempt in attempts
+        if attempt.plan_id
+    ]
+    return consumer_risk_over_attempts(risks) if risks else None
+
+
+def consumer_risk_of_attempts(campaign: Campaign) -> float | None:
+    """The chance that a rejectable product passes this attempt or one before it."""
+    return consumer_risk_of(attempts_of(campaign))

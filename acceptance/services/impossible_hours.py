@@ -1,0 +1,53 @@
+"""Refusing a run that has more hours than the clock allows, and naming the likely cause."""
+
+from collections.abc import Iterator
+from datetime import time
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from acceptance.engine.course.overruns import DAY_AND_A_BIT, Overrun, overruns
+from acceptance.engine.ledger import Ledger
+from acceptance.engine.walk import time_of
+from core.engine.numbers import fixed
+
+SLACK = 0.5
+"""Hours by which a run may exceed the clock: both it and its times are commonly rounded."""
+
+
+def impossible_hours(ledger: Ledger, first_number: int) -> Iterator[tuple[int, str, str]]:
+    """The number, the field and the message for each entry at fault, from `first_number` on."""
+    for overrun in overruns(ledger, ledger.facts()[0], SLACK):
+        if max(overrun.number, overrun.since) < first_number or _fits_its_dates(overrun):
+            continue
+        names = {
+            "hours": fixed(overrun.hours),
+            "clock": fixed(overrun.clock),
+            "since": f"{timezone.localtime(time_of(overrun.since_at)):%Y-%m-%d %H:%M}",
+            "gain": fixed(overrun.hours - overrun.since_hours),
+            "number": overrun.number,
+        }
+        if overrun.number < first_number:
+            text = _(
+                "Entry %(number)s has %(hours)s hours for this unit, and ends only %(clock)s hours "
+                "after this run. One of them has a slip in its time or its hours."
+            )
+            yield overrun.since, "at", text % names
+            continue
+        text = _(
+            "This unit cannot have run %(hours)s hours: only %(clock)s passed since its last "
+            "timed run, which ended on %(since)s."
+        )
+        cause = _("Is it a slip of the finger, or a reading of the hour meter?")
+        if 0 <= overrun.hours - overrun.since_hours <= overrun.clock + SLACK:
+            cause = _(
+                "It looks like an hour meter's reading, a cumulative total. Log the hours since "
+                "the reading before: %(gain)s."
+            )
+        yield overrun.number, "hours", f"{text} {cause}" % names
+
+
+def _fits_its_dates(overrun: Overrun) -> bool:
+    """Mere dates do not say when in the day a run ended."""
+    ends = (timezone.localtime(time_of(at)).time() for at in (overrun.at, overrun.since_at))
+    return all(end == time() for end in ends) and overrun.hours <= overrun.clock + DAY_AND_A_BIT

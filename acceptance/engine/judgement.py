@@ -35,7 +35,7 @@ class Totals:
     hours: float = 0.0
     repair_hours: float = 0.0
     point: float | None = None
-    extra: Mapping[str, Any] = field(default_factory=dict)
+    extra: Mapping[str, Any] = field(default_factory=dict, hash=False)
 
     def to_json(self) -> dict[str, Any]:
         return dict(vars(self))

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from django import forms
+from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -17,6 +18,7 @@ from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import Entry
 from acceptance.services.drafts import Draft, DraftError, loggable_kinds
 from core.forms import DateTimeField
+from core.prepared import prepared_by_id
 from plans.engine.indicators import Kind
 from plans.engine.systems.scheme import Scheme
 
@@ -46,11 +48,16 @@ class Subject:
     @cached_property
     def open_failures(self) -> Choices:
         """The latest failures that have no repair time yet."""
-        entries = Entry.objects.filter(campaign=self.campaign).standing()
-        repaired = entries.filter(kind=EntryKind.REPAIR).values("target")
-        failures = entries.filter(kind=EntryKind.FAILURE, repair_hours=None)
-        latest = failures.exclude(number__in=repaired).order_by("-at")[:MOST_FAILURES_LISTED]
+        latest = _unrepaired(self.campaign.pk).fetch(MOST_FAILURES_LISTED)
         return [(failure.number, _failure_label(failure)) for failure in latest]
+
+
+@prepared_by_id
+def _unrepaired(campaign: int) -> QuerySet[Entry]:
+    entries = Entry.objects.filter(campaign=campaign).standing()
+    repaired = entries.filter(kind=EntryKind.REPAIR).values("target")
+    failures = entries.filter(kind=EntryKind.FAILURE, repair_hours=None)
+    return failures.exclude(number__in=repaired).order_by("-at")
 
 
 class JournalForm(forms.Form):

@@ -69,7 +69,7 @@ class Addition:
 
     def in_bulk(self, campaign: Campaign, actor: User | None) -> audit.BulkRows:
         shared = self.shared(campaign, actor)
-        return audit.BulkRows(Entry, self.columns(), shared=shared, counted="number")
+        return audit.BulkRows(Entry, self.columns(), shared=shared, counted="number", first=self.events[0].number)
 
 
 class OpenJournal:

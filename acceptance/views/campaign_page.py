@@ -25,11 +25,14 @@ from acceptance.views.panels import PlanPanel
 from acceptance.views.pending import PendingPanel
 from core.engine.errors import InputError
 from core.forms import show_errors
+from core.prepared import prepared_by_id
 from core.roles import Action, may
 from core.views.kit import DetailPage
 
 LATEST_ENTRIES = 10
 LISTED_UNITS = 60
+
+_latest_first = prepared_by_id(lambda pk: journal_of(pk).order_by("-number"))
 
 
 class CampaignPage(DetailPage):
@@ -62,8 +65,7 @@ class CampaignPage(DetailPage):
 
     @property
     def latest_entries(self) -> JournalTable:
-        entries = journal_of(self.object).order_by("-number")[:LATEST_ENTRIES]
-        return JournalTable(list(entries), orderable=False)
+        return JournalTable(_latest_first(self.object.pk).fetch(LATEST_ENTRIES), orderable=False)
 
     @property
     def listed_units(self) -> list[tuple[str, str | None]]:

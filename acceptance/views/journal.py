@@ -29,7 +29,7 @@ from core.views.kit import ListPage
 VOIDABLE = frozenset({EntryKind.IDLE, EntryKind.WITHDRAWAL, EntryKind.ARRANGEMENT})
 
 
-def journal_of(campaign: Campaign) -> QuerySet[Entry]:
+def journal_of(campaign: Campaign | int) -> QuerySet[Entry]:
     return Entry.objects.filter(campaign=campaign).with_voided_by().select_related("entered_by")
 
 

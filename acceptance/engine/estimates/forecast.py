@@ -3,6 +3,7 @@
 import math
 from dataclasses import astuple, dataclass
 from datetime import datetime, timedelta
+from functools import lru_cache
 
 import numpy as np
 from scipy import special
@@ -69,6 +70,7 @@ def prospect_at(rule: Rule, totals: Totals, level: float) -> Prospect:
     return Prospect(ending.accept, max(ending.expected_volume - totals.volume, 0.0))
 
 
+@lru_cache(maxsize=64)  # every look at the dashboard asks for the same few
 def _prospects(rule: Rule, totals: Totals) -> tuple[float, float]:
     family = family_of(rule)
     levels = map(family.level, _plausible(family, rule, totals))

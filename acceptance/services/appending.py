@@ -69,7 +69,9 @@ class Addition:
 
     def in_bulk(self, campaign: Campaign, actor: User | None) -> audit.BulkRows:
         shared = self.shared(campaign, actor)
-        return audit.BulkRows(Entry, self.columns(), shared=shared, counted="number", first=self.events[0].number)
+        return audit.BulkRows(
+            Entry, self.columns(), shared=shared, counted="number", first=self.events[0].number
+        )
 
 
 class OpenJournal:

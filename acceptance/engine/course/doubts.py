@@ -58,7 +58,7 @@ def doubts_about(
     ends_failing[before[before >= 0]] = True
     if hours_count:
         _find_unplaced(course, failures, before, ends_failing, doubts)
-    if course.layout is Layout.SEPARATE_ITEMS and hours_count:
+    if not course.on_own_clock.any() or (course.layout is Layout.SEPARATE_ITEMS and hours_count):
         return doubts
     clocks = groups.group_numbers(course.opens_clock)
     lost = np.zeros(clocks[-1] + 1, bool)

@@ -146,7 +146,7 @@ def _mail_held_up() -> Finding | None:
     except Error:
         return None
     advice = "It is tried again by itself. If the server refused it, check EMAIL_FROM."
-    return job and Finding(State.WARNING, f"A message is held up. {job.error}", advice)
+    return Finding(State.WARNING, f"A message is held up. {job.error}", advice) if job else None
 
 
 def _signing_key() -> Findings:

@@ -21,6 +21,7 @@ def back_up_on_schedule() -> Path:
     """Older backups go only once the new one is safe, and only this site's scheduled ones."""
     # A new, empty site that is given the same folder must not push out the lost site's backups.
     prefix = f"proofhouse-{salted_hmac('backup', 'site').hexdigest()[:8]}"
+    assert settings.BACKUP_FOLDER
     newest = back_up_into(settings.BACKUP_FOLDER, prefix)
     own = re.compile(rf"{prefix}-\d{{4}}-\d\d-\d\d-\d{{6}}\.zip")
     older = (path for path in newest.parent.iterdir() if own.fullmatch(path.name))

@@ -5,11 +5,13 @@ import json
 from functools import partial
 from importlib import import_module
 from io import StringIO
+from operator import gt, lt
 
 import pytest
 from django.core.management import call_command
 
 PROSE = {"description", "summary", "title", "example", "examples", "tags", "x-spec-enum-id"}
+LIMITS = {"minimum": gt, "minLength": gt, "maximum": lt, "maxLength": lt, "maxItems": lt}
 
 
 def schema_losses(old, new, roots, where, is_request=False, seen=()):
@@ -30,12 +32,16 @@ def schema_losses(old, new, roots, where, is_request=False, seen=()):
         here = f"{where} {key}"
         if not where.endswith("properties") and key in PROSE | {"required"}:
             continue
-        if key not in new and (key != "enum" or "content" in where):  # any filter value will do
+        is_lifted = key in LIMITS or (key == "enum" and "content" not in where)
+        if key not in new and (where.endswith("properties") or not is_lifted):
             yield f"{here} is gone"
         elif key == "enum":
             yield from (
                 f"{here} lost {choice!r}" for choice in value if choice not in new.get(key, value)
             )
+        elif key in LIMITS and not where.endswith("properties"):
+            if is_request and LIMITS[key](new.get(key, value), value):
+                yield f"{here} has narrowed from {value} to {new[key]}"
         elif key in ("anyOf", "oneOf"):
             for shape in value:
                 compare = partial(schema_losses, shape, roots=roots, where=here, seen=seen)
@@ -73,13 +79,14 @@ def test_the_openapi_schema_has_lost_nothing(db, facts):
 
 
 def test_a_lost_field_or_choice_and_a_new_demand_would_be_noticed():
-    old = {"properties": {"title": {}, "kind": {"enum": ["run", "idle"]}}}
-    new = {"properties": {"kind": {"enum": ["run"]}}, "required": ["kind"]}
+    old = {"properties": {"title": {}, "kind": {"enum": ["run", "idle"], "maxLength": 9}}}
+    new = {"properties": {"kind": {"enum": ["run"], "maxLength": 3}}, "required": ["kind"]}
 
     assert list(schema_losses(old, new, ({}, {}), "body", is_request=True)) == [
         "body now requires kind",
         "body properties title is gone",
         "body properties kind enum lost 'idle'",
+        "body properties kind maxLength has narrowed from 9 to 3",
     ]
 
 
@@ -90,8 +97,8 @@ def name_losses(module_name, names):
         yield f"{module_name} is gone"
         return
     for name, arguments in names.items():
-        if name.isupper() and ".engine." not in module_name:
-            continue  # outside the engines, a constant is its module's own business
+        if name.isupper() and (".engine." not in module_name or ".optimise." in module_name):
+            continue  # a page's constants, and the search's tuning, are not offered to programs
         if not hasattr(module, name):
             yield f"{module_name}.{name} is gone"
         elif arguments and not takes(getattr(module, name), *arguments):

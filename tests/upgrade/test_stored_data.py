@@ -20,11 +20,25 @@ MAY_DIFFER = {
     "/api/v1/requirements/": {"summary"},
 }
 RUNNING = "availability, running (simulated)"
+DO_ALL_JOBS = """
+from core.jobs import run_queued, scheduling
+scheduling.queue_periodic()
+run_queued()
+"""
+
+
+def verdicts_of(campaigns):
+    return {
+        row["name"]: {key: row[key] for key in ("verdict", "volume", "failures")}
+        | {"protocol": row["decision"] and row["decision"]["protocol"]}
+        for row in campaigns
+        if row["name"] != RUNNING
+    }
 
 
 def check_whole(site, facts):
     site.token = facts["token"]
-    site.environment["PROOFHOUSE_JOB_SILENCE_SECONDS"] = "86400"  # no periodic job interferes
+    site.environment["PROOFHOUSE_JOB_SILENCE_SECONDS"] = "86400"  # periodic jobs come later
     site.serve("--workers=0")
     lost = []
     for path, rows in facts["answers"].items():
@@ -37,7 +51,9 @@ def check_whole(site, facts):
     (campaign,) = (row for row in facts["answers"]["/api/v1/campaigns/"] if row["name"] == RUNNING)
     cycle = [{"kind": "run", "hours": 9}, {"kind": "failure", "repair_hours": 0.1}]
     site.ok(f"campaigns/{campaign['id']}/entries/", cycle * 40)
-    site.worker()
+    site.manage("shell", "-c", DO_ALL_JOBS)
+    before = verdicts_of(facts["answers"]["/api/v1/campaigns/"])
+    assert verdicts_of(listed(site, "campaigns/")) == before
     assert job.protocol_of(site, campaign).startswith(b"%PDF")
     assert len({row["certificate"] for row in listed(site, "protocols/")}) == 1
     assert "The records are whole" in site.manage("verify_records", "--head", facts["head"]).stdout

@@ -7,12 +7,13 @@ import sys
 from collections.abc import Iterator
 from statistics import median
 
-from benchmarks.pages import MOST_RATIO, Browser
+from benchmarks.pages import Browser
 from benchmarks.report import duration, outcome, print_table
 from benchmarks.stacks import stacks
 
 SMALL, LARGE = 100_000, 1_000_000
 REQUESTS = 20
+MOST_RATIO = 2
 PAGES = {
     "A characteristic's chart": "/control-charts/2/",
     "The chart of defectives": "/control-charts/1/",
@@ -26,7 +27,9 @@ PAGES = {
 
 def rows(small: Browser, large: Browser) -> Iterator[list[str]]:
     for name, path in PAGES.items():
-        turns = [(small.time_for(path), large.time_for(path)) for _ in range(REQUESTS + 1)]
+        turns = [
+            (small.time_for(name, path), large.time_for(name, path)) for _ in range(REQUESTS + 1)
+        ]
         before, after = map(median, zip(*turns[1:], strict=True))
         ratio = after / before
         yield [

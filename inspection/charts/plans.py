@@ -29,8 +29,10 @@ def charts_of(figures: Figures) -> dict[str, Chart]:
 def operating_characteristic(figures: Figures) -> Chart:
     normal, layers = figures.normal, _by_severity(figures, "accept")
     if any(point.accept - point.accept_least > 0.002 for point in normal.curve):
-        ends = (_column(normal.curve, name) for name in ("level", "accept_least", "accept"))
-        layers.insert(0, Band(*ends, _("By how defectives split between the limits")))
+        levels, least, most = (
+            _column(normal.curve, name) for name in ("level", "accept_least", "accept")
+        )
+        layers.insert(0, Band(levels, least, most, _("By how defectives split between the limits")))
     if one_lot := figures.one_lot:
         label = _("One lot of %s") % number(figures.lot_size)
         levels, chances = _column(one_lot, "level"), _column(one_lot, "accept")

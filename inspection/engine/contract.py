@@ -44,9 +44,10 @@ def _read_row(typed: object, specification: Specification) -> TableRow:
         )
 
     def whole(column: str, least: int, most: int, default: int | None = None) -> int:
-        if fault := whole_fault(cells.get(column, default), least, most):
+        value: Any = cells.get(column, default)
+        if fault := whole_fault(value, least, most):
             raise InputError(column, fault)
-        return cells.get(column, default)
+        return value
 
     if cells.setdefault("severity", Severity.NORMAL) not in SAMPLED:
         raise InputError("severity", _("Choose normal, tightened or reduced."))

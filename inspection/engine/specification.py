@@ -132,7 +132,7 @@ class Specification:
             given["classes"] = _read_classes(given["classes"])
         if given.get("scheme") != "variables":
             given.pop("two_limits", None)
-        return cls(**{"scheme": None, **given})
+        return cls(scheme=given.pop("scheme", ""), **given)
 
     def to_json(self) -> dict[str, Any]:
         return vars(self) | {"classes": [*map(asdict, self.classes)], "table": list(self.table)}

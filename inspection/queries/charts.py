@@ -63,7 +63,7 @@ class Behaviour:
 
 def latest_subgroups(chart: ControlChart, lots: int) -> list[Subgroup]:
     """Oldest first, each with its `lot_number` but without its readings."""
-    rows = chart.subgroups.defer("readings").annotate(lot_number=F("inspection__lot__number"))
+    rows = chart.subgroups.defer("readings").annotate(lot_number=F("inspection__lot__number"))  # type: ignore[no-redef]
     return list(rows[:lots])[::-1]
 
 

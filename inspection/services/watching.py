@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import astuple
+from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -37,7 +38,10 @@ def refresh(inspection: Inspection, judgement: Judgement) -> None:
     if inspection.submission > 1 or inspection.verdict not in (Verdict.ACCEPT, Verdict.REJECT):
         return
     lot = inspection.lot
-    owner = {"instrument_type_id": lot.instrument_type_id, "supplier_id": lot.supplier_id}
+    owner: dict[str, Any] = {
+        "instrument_type_id": lot.instrument_type_id,
+        "supplier_id": lot.supplier_id,
+    }
     known = ControlChart.objects.filter(**owner).select_related("baseline")
     charts = {(c.subject, c.name, c.unit): c for c in known.defer("baseline__samples")}
     subgroups = dict((*_counts(inspection, judgement), *_readings(inspection)))

@@ -10,7 +10,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from core.models.audit import AuditEvent
 from core.services.accounts import issue_token
+from inspection.models.watching import Subgroup
 from inspection.queries.inspections import counted_readings
+from inspection.services.lots import dispose_of_lot
 from tests.inspection.builders import VOLTAGE, a_plan, an_inspection, staff
 from tests.inspection.station_records import measured, phase, record, zipped
 from tests.support.sites import ROOT
@@ -150,3 +152,14 @@ def test_the_manuals_station_runs_on_real_openhtf_and_outlasts_a_refusal(live_se
     assert (inspection.result_count, inspection.inspected, inspection.defectives) == (5, 3, 1)
     assert inspection.verdict == "accept"
     assert counted_readings(inspection)["voltage"][1] == [*map(Decimal, ("5.02", "5.31", "4.9"))]
+
+
+def test_a_reworked_lot_takes_no_old_run_and_stays_off_the_charts(send):
+    first = an_inspection(a_plan(scheme="contract", table=[{"sample_size": 1, "accept": 0}]))
+    assert send(first, record(voltage=5.3)).json()["verdict"] == "reject"
+    dispose_of_lot(staff("manager"), first.lot, "rework", "Trimmed.")
+    first.lot.refresh_from_db()
+    second = an_inspection(first.plan, first.lot)
+    assert counts(send(None, record(voltage=5.3), lot=first.lot.number)) == [0, 1, 0, 0]
+    assert send(second, record(second=600)).json()["verdict"] == "accept"
+    assert set(Subgroup.objects.values_list("inspection", flat=True)) == {first.pk}

@@ -132,7 +132,7 @@ def _measurements(phase: dict[str, Any]) -> Iterator[Reading]:
     for name, measured in _part(phase, "measurements", dict).items():
         if not isinstance(measured, dict):
             raise RecordError(_("The measurement “%s” is not an object.") % _text(name))
-        value = measured.get("measured_value")
+        value: Any = measured.get("measured_value")
         is_number = isinstance(value, int | float) and not isinstance(value, bool)
         if is_number and abs(value) >= _LARGEST:
             value = math.inf if value > 0 else -math.inf

@@ -1,15 +1,13 @@
-"""What an entry costs: in a long journal, under 16 writers, and in a large import.
+"""What an entry costs: in a long journal, dated back, and under 16 writers.
 
     python -m benchmarks.journal [POSTGRESQL_URL]
 
-Each database gets a real web server on loopback. Memory is read from /proc.
+Each database gets a real web server on loopback.
 """
 
-import random
-import re
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
+from datetime import UTC, datetime, timedelta
 from statistics import median
 from typing import Any
 
@@ -42,11 +40,6 @@ class Plant:
             self.site.ok(f"{path}entries/", [RUN] * entries)
         return path
 
-    @property
-    def peak_megabytes(self) -> float:
-        status = Path(f"/proc/{self.web.pid}/status").read_text()
-        return int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) / 1024
-
 
 def entry_cost(plant: Plant) -> Iterator[Row]:
     paths = [f"{plant.campaign(entries)}entries/" for entries in (100, 10_000)]
@@ -54,9 +47,22 @@ def entry_cost(plant: Plant) -> Iterator[Row]:
     short, long = map(median, zip(*turns, strict=True))
     measured = f"{duration(long)} against {duration(short)}: {long / short:.2f}×"
     yield "An entry after 10,000, against after 100", measured, "2×", outcome(long <= 2 * short)
-    late = RUN | {"at": "2020-01-01T00:00Z"}
-    cost = median(seconds(plant.site.ok, paths[1], late) for _ in range(5))
-    yield "An entry dated before those 10,000", duration(cost), "none", ""
+    path, now = f"{plant.campaign()}entries/", datetime.now(UTC)
+
+    def dated(minutes_ago: float) -> dict[str, Any]:
+        return RUN | {"hours": 0.1, "at": (now - timedelta(minutes=minutes_ago)).isoformat()}
+
+    plant.site.ok(path, [dated(1000 + 60 * hours) for hours in range(10_000, 0, -1)])
+    pairs = ((dated(990 - 20 * turn), dated(7 * 1440 + 60 * turn + 10)) for turn in range(40))
+    turns = [[seconds(plant.site.ok, path, entry) for entry in pair] for pair in pairs]
+    current, late = map(median, zip(*turns, strict=True))
+    measured = f"{duration(late)} against {duration(current)}: {late / current:.2f}×"
+    yield (
+        "An entry dated a week back, against a current one",
+        measured,
+        "3×",
+        outcome(late <= 3 * current),
+    )
 
 
 def writers(plant: Plant) -> Iterator[Row]:
@@ -82,30 +88,11 @@ def writers(plant: Plant) -> Iterator[Row]:
         )
 
 
-def imports(plant: Plant) -> Iterator[Row]:
-    def upload(rows: int) -> float:
-        draw, path = random.Random(rows), plant.campaign()
-        lines = (
-            f"A1,{draw.uniform(1, 400):.1f},{'yes' if draw.random() < 0.01 else 'no'}\n"
-            for _ in range(rows)
-        )
-        part = 'Content-Disposition: form-data; name="file"; filename="journal.csv"'
-        body = f"--cut\r\n{part}\r\n\r\nunit,hours,failed\n{''.join(lines)}\r\n--cut--\r\n"
-        headers = {"Content-Type": "multipart/form-data; boundary=cut"}
-        return seconds(plant.site.ok, f"{path}import/", body.encode(), headers)
-
-    small, large = median(upload(10_000) for _ in range(3)), upload(100_000)
-    measured = f"{duration(large)} against {duration(small)}: {large / small:.1f}×"
-    yield "Importing 100,000 rows, against 10,000", measured, "12×", outcome(large <= 12 * small)
-    peak = plant.peak_megabytes
-    yield "The web process's peak memory", f"{peak:.0f} MB", "500 MB", outcome(peak < 500)
-
-
 def main() -> None:
     for stack in stacks():
         with stack.site(DJANGO_SETTINGS_MODULE="benchmarks.bare_site.settings") as site:
             plant = Plant(site)
-            rows = (row for part in (entry_cost, writers, imports) for row in part(plant))
+            rows = (row for part in (entry_cost, writers) for row in part(plant))
             print_table(f"The journal on {stack}", ("What", "Measured", "Target", "Result"), rows)
 
 

@@ -1,6 +1,5 @@
 """A person's word before a protocol, impossible hours, and undoing a whole step."""
 
-
 import pytest
 from django.urls import reverse
 

@@ -50,6 +50,7 @@ def test_from_an_empty_site_to_a_protocol(visit, live_server):
     page.get_by_role("tab", name="Run").click()
     page.get_by_label("Hours run", exact=True).fill("320")
     page.get_by_role("button", name="Log the run").click()
+    page.get_by_role("button", name="Confirm").click()
     expect(page.locator("#outlook")).to_contain_text("Accepted at 1,207.68 hours, with 1 failure")
 
     with page.expect_download() as download:

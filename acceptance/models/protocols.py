@@ -59,7 +59,11 @@ class ProtocolQuerySet(models.QuerySet["Protocol"]):
         related = self.select_related("decision__campaign__instrument_type", "instrument_type")
         bulky = ("decision__pinned", "decision__campaign__tallies", "decision__campaign__roster")
         listed = related.prefetch_related("signatures").defer(*bulky)
-        return listed.annotate(replaced=_other_kinds_superseded()).alias(
+        return listed.annotate(replaced=_other_kinds_superseded())
+
+    def sortable(self) -> Self:
+        """Apart from `for_lists`, because these joins would stay in a list's count."""
+        return self.alias(
             any_title=_either("title", "decision__campaign__name"),
             any_verdict=_either("verdict", "decision__verdict"),
             any_type=Coalesce("instrument_type__code", "decision__campaign__instrument_type__code"),
@@ -186,7 +190,7 @@ class Protocol(SignedFile):
     def subject_key(self) -> int:
         return self.decision.campaign_id if self.decision else self.subject_id or 0
 
-    @property
+    @cached_property
     def listing(self) -> Listing:
         if (decision := self.decision) is None:
             headline = self.issuer.headline(self.verdict)

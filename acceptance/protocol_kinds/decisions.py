@@ -62,7 +62,7 @@ class CampaignProtocols(DecisionKind[Decision]):
         entries = each(campaign.entries.filter(number__lte=record.last_entry), key="number")
         plan = {
             "plans": [plan.number for plan in campaign.plans],
-            "terms": [terms.to_json() for terms in recomputation.terms_of(campaign)],
+            "terms": [terms.to_json() for terms in recomputation.terms_of(campaign, record.rules)],
         }
         journal = b"".join(as_line(audit.sealed_columns(entry)) for entry in entries)
         return as_json(plan), journal, self.statement(record, campaign=campaign.name)

@@ -10,7 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.forms.protocols import SEARCH_FIELDS, ProtocolFilter, SignForm, VerifyForm
-from acceptance.models.protocols import Protocol, ProtocolQuerySet
+from acceptance.models.protocols import Protocol, ProtocolQuerySet, State
 from acceptance.queries.verification import verify_file
 from acceptance.services.protocols import sign_protocol
 from acceptance.views import downloads
@@ -50,8 +50,8 @@ class ProtocolTable(tables.Table):
     def value_verdict(self, record: Protocol) -> str:
         return record.listing.headline[0]
 
-    def render_state(self, record: Protocol) -> str:
-        return badge(record.state.value, record.state.label)
+    def render_state(self, value: State) -> str:
+        return badge(value.value, value.label)
 
     def value_state(self, record: Protocol) -> str:
         return str(record.state.label)
@@ -66,6 +66,10 @@ class ProtocolList(ListPage):
     search_fields = SEARCH_FIELDS
     search_hint = _("Number, serial, type, campaign or lot")
     empty_text = _("No protocols yet. One is issued as soon as a test reaches its verdict.")
+
+    def get_queryset(self) -> ProtocolQuerySet:
+        protocols = cast(ProtocolQuerySet, super().get_queryset())
+        return protocols.sortable() if "sort" in self.request.GET else protocols
 
 
 class ProtocolDetail(DetailPage):

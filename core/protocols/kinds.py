@@ -54,7 +54,7 @@ class ProtocolKind(ABC, Generic[Record]):
     def subject_url(self, key: int) -> str:
         """Without a query, for lists."""
         subjects: Any = self.model._meta.get_field(self.model.subject_field).related_model
-        return str(subjects(pk=key).get_absolute_url())
+        return str(subjects.from_db(None, ["id"], [key]).get_absolute_url())
 
     def superseded(self) -> QuerySet[Record]:
         latest = F(f"{self.model.subject_field}__revision")

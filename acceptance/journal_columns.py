@@ -1,118 +1,171 @@
-"""The columns of a journal file, with the headings that people give them."""
+"""The columns of a journal file."""
 
 from dataclasses import replace
+from typing import Any
 
 from django.utils.translation import gettext as _
 
 from acceptance.engine.events import EntryKind
+from acceptance.journal_files import cells
+from acceptance.journal_files.headings import OUTCOME_HEADINGS, headings_of
 from acceptance.models.campaigns import Campaign
 from acceptance.queries.recomputation import terms_of
 from acceptance.services.drafts import loggable_kinds
 from core.tables import kinds
+from core.tables.cells import Kind as CellKind
 from core.tables.columns import Column
-from core.tables.words import FAIL, NO, PASS, YES, Words
 from plans.engine.indicators import Kind
 
-_SYNONYMS = {
-    "unit": "serial, serial number, serial no, s/n, unit id, unit no, unit number, unit serial, "
-    "instrument, device, item, asset, изделие, номер изделия, № изделия, образец, прибор, "
-    "заводской номер, заводской №, зав. №, серийный номер, серийный №, экземпляр, единица, "
-    "объект, устройство, блок",
-    "hours": "hrs, h, hour, operating hours, operating time, run hours, running hours, hours run, "
-    "run time, running time, test hours, uptime, duration, наработка, часы, часов, часы работы, "
-    "время работы, время наработки, продолжительность, длительность",
-    "failed": "failure, fail, fault, is failure, ended in failure, отказ, отказал, был отказ, сбой",
-    "at": "date, datetime, date and time, timestamp, when, end, ended, ended at, end time, "
-    "finished, дата, дата и время, окончание, время окончания, дата окончания",
-    "time": "time of day, время",
-    "started_at": "start, started, start time, начало, время начала",
-    "repair_hours": "repair, repair time, repair hrs, time to repair, downtime, ремонт, "
-    "время ремонта, часы ремонта, время восстановления, восстановление",
-    "trials": "trial count, number of trials, tests, cycles, demands, attempts, испытания, "
-    "испытаний, число испытаний, количество испытаний, опыты, опытов, циклы, циклов",
-    "failures": "failure count, number of failures, failed trials, fails, отказы, отказов, "
-    "число отказов, количество отказов",
-    "positions": "failure positions, номера отказов",
-    "part": "component, block, часть, элемент, узел",
-    "description": "note, notes, comment, comments, remark, remarks, details, symptom, описание, "
-    "описание отказа, примечание, примечания, комментарий",
-}
-# "Yes" under "Result" could mean either, and under "Passed" it means no failure.
-_OUTCOME_HEADINGS = {
-    **dict.fromkeys(
-        ("result", "outcome", "status", "pass/fail", "результат", "исход"), Words.of(FAIL, PASS)
-    ),
-    **dict.fromkeys(("passed", "годен", "исправен"), Words.of(NO + FAIL, YES + PASS)),
-}
+_MOMENT = replace(kinds.DATETIME, or_clock=True)
+_OF_EXPORTS = ("number", "voids", "voided_by", "target", "primary", "position")
 
 
 def journal_columns(campaign: Campaign) -> list[Column]:
-    """The columns for this campaign. One whose absence would hide failures is required."""
+    """The columns for this campaign. Which are needed depends on the others that a file has."""
     all_terms = terms_of(campaign)
     loggable = loggable_kinds(all_terms)
     has_runs, has_trials = EntryKind.RUN in loggable, EntryKind.TRIALS in loggable
-    needs_hours = not has_trials and any(terms.indicator != "mttr" for terms in all_terms)
+    only_repairs = all(terms.indicator == "mttr" for terms in all_terms)
     columns = [
-        Column(
+        _column(
             "unit",
-            kinds.SERIAL,
-            required=len(campaign.roster) > 1,
-            help=_("The serial number of one of the campaign's units."),
+            cells.KnownUnits(roster=frozenset(campaign.roster)),
+            _("Unit"),
+            _("The serial number of one of the campaign's units."),
+            by_cells=True,
+            usual=len(campaign.roster) > 1,
         ),
-        *(_run_columns(needs_hours, alone=not has_trials) if has_runs else ()),
+        *(_run_columns(only_repairs, alone=not has_trials) if has_runs else ()),
         *(_trial_columns(alone=not has_runs) if has_trials else ()),
-        Column(
+        _column(
             "at",
-            kinds.DATETIME,
-            help=_("When it ended. Without it, rows count in the file's order, as of now."),
+            _MOMENT,
+            _("End time"),
+            _("When it ended. Without times, each unit's rows follow one another."),
             example="2026-03-02 16:00",
         ),
-        Column("time", kinds.TIME, help=_("The time of day, if the date has a column of its own.")),
-        Column("description", kinds.TEXT, help=_("What happened.")),
+        _column("time", kinds.TIME, _("Time of day"), _("If the date has a column of its own.")),
+        _column("description", kinds.TEXT, _("Description"), _("What happened.")),
     ]
     if campaign.kind == Kind.SYSTEM:
         help_text = _("The part that the row's hours and failure belong to; empty for the whole.")
-        columns.append(Column("part", kinds.SERIAL, help=help_text))
-    return [
-        replace(column, synonyms=(*_SYNONYMS[column.name].split(", "), *column.synonyms))
-        for column in columns
+        columns.append(_column("part", kinds.SERIAL, _("Part"), help_text))
+    rarer = [
+        *_rarer_columns(has_runs, has_trials, one_unit=len(campaign.roster) == 1),
+        *_export_columns(),
     ]
+    return columns + [replace(column, extra=True) for column in rarer]
 
 
-def _run_columns(needs_hours: bool, alone: bool) -> list[Column]:
+def _run_columns(only_repairs: bool, alone: bool) -> list[Column]:
+    failed = _column(
+        "failed",
+        cells.FAILURES,
+        _("Failed"),
+        _("Yes or F if the stretch ended in a failure; no, S or empty if not; or their number."),
+        default=False,
+        other_kinds=OUTCOME_HEADINGS,
+        adds_up=True,
+        by_cells=True,
+        usual=True,
+    )
     return [
-        Column(
+        _column(
             "hours",
             kinds.HOURS,
-            required=needs_hours,
-            help=_("The length of one stretch of operation."),
-            example="7.5, 7:30",
+            _("Hours"),
+            _("The length of one stretch of operation. A start and an end time do as well."),
+            example="7.5, 7:30, 7h 30m",
+            adds_up=True,
+            alone=not only_repairs,
+            usual=not only_repairs,
         ),
-        Column(
-            "failed",
-            kinds.FAILED,
-            required=True,
-            allow_blank=True,
-            default=False,
-            synonyms=("failures", "отказы") if alone else (),
-            other_kinds=_OUTCOME_HEADINGS,
-            help=_("Yes if the stretch ended in a failure; otherwise no, or empty."),
+        failed if alone else replace(failed, synonyms=("fail", "отказал"), patterns=()),
+        _column(
+            "repair_hours",
+            kinds.HOURS,
+            _("Repair time"),
+            _("How long that failure took to repair."),
+            adds_up=True,
+            alone=only_repairs,
         ),
-        Column("repair_hours", kinds.HOURS, help=_("How long that failure took to repair.")),
-        Column("started_at", kinds.DATETIME, help=_("Spreads the hours evenly up to the end.")),
+        _column("started_at", _MOMENT, _("Start time"), _("When the stretch began.")),
     ]
 
 
 def _trial_columns(alone: bool) -> list[Column]:
+    outcomes = OUTCOME_HEADINGS if alone else {}
     return [
-        Column("trials", kinds.INTEGER, required=alone, help=_("The trials in one batch.")),
-        Column(
-            "failures",
-            kinds.INTEGER,
-            required=True,
-            allow_blank=True,
-            synonyms=("failed", "отказ") if alone else (),
-            help=_("How many of them failed."),
+        _column(
+            "trials",
+            cells.TRIALS,
+            _("Trials"),
+            _("The trials in one batch. Without this column, each row is one trial."),
+            adds_up=True,
         ),
-        Column("positions", kinds.TEXT, help=_("Which of them failed."), example="3 17"),
+        _column(
+            "failures",
+            cells.FAILED_TRIALS,
+            _("Failures"),
+            _("How many of them failed; for a single trial, pass or fail."),
+            other_kinds=outcomes,
+            adds_up=True,
+            by_cells=alone,
+            usual=True,
+        ),
+        _column(
+            "positions",
+            kinds.TEXT,
+            _("Failed trials' numbers"),
+            _("Which of them failed."),
+            example="3 17",
+        ),
     ]
+
+
+def _rarer_columns(has_runs: bool, has_trials: bool, one_unit: bool) -> list[Column]:
+    quantity = _("In grouped data, how many items the row stands for.")
+    columns = [
+        _column("quantity", cells.COUNT, _("Quantity"), quantity, adds_up=True),
+        _column("day", kinds.DATE, _("Day"), _("The date, if start and end are times of day.")),
+        _column(
+            "struck_out",
+            kinds.YES_NO,
+            _("Struck out"),
+            _("Yes for a row that the file itself marks as void."),
+            other_kinds={"valid": kinds.YES_NO.opposite()},
+        ),
+    ]
+    if one_unit:
+        help_text = _("Tells items apart in running totals, if the campaign's unit is a whole lot.")
+        columns.append(_column("member", kinds.TEXT, _("Item of the lot"), help_text))
+    if has_trials:
+        help_text = _("How many trials passed, in place of the trials or the failures.")
+        columns.append(_column("passes", kinds.INTEGER, _("Passes"), help_text, adds_up=True))
+    if has_runs:
+        survivors = _("In grouped data, how many items reached these hours without a failure.")
+        reading = _("With the other reading, in place of the hours.")
+        replaced = _("Yes if the failed unit was replaced by a new one, no if it was repaired.")
+        columns += [
+            _column("replaced", cells.REPLACED, _("Replaced"), replaced),
+            _column("survivors", cells.COUNT, _("Survivors"), survivors, adds_up=True),
+            _column("start_day", kinds.DATE, _("Start day"), _("If it differs from the end's.")),
+            _column("meter_start", kinds.HOURS, _("Meter at start"), reading),
+            _column("meter_end", kinds.HOURS, _("Meter at end"), reading),
+        ]
+    return columns
+
+
+def _export_columns() -> list[Column]:
+    help_text = _("Run, failure or trials, in a file with one entry a row, as an export has.")
+    return [
+        _column("kind", cells.ENTRY_KINDS, _("Kind of entry"), help_text),
+        *(Column(name, kinds.INTEGER, only_with="kind") for name in _OF_EXPORTS),
+        *(Column(name, kinds.TEXT, only_with="kind") for name in ("ground", "indicator")),
+        Column("arrangement", cells.LAYOUTS, only_with="kind"),
+        Column("successful", kinds.YES_NO, only_with="kind"),
+    ]
+
+
+def _column(name: str, kind: CellKind, label: str, help_text: str, **more: Any) -> Column:
+    return Column(name, kind, label=label, help=help_text, **(headings_of(name) | more))

@@ -1,6 +1,7 @@
 """The multipart body that every import route takes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, ClassVar
 
 from django.utils import timezone
@@ -78,17 +79,22 @@ class TableUploadSerializer(serializers.Serializer):
             if (saved := saved_mapping(file)) is None:
                 raise InputError("mapping", _("No mapping is saved for these headings."))
             file = TableFile(data, columns, with_mapping(options, saved))
-        try:
+        self._file = file
+        with self.offering_mapping():
             table = file.read()
-        except UnsettledError as error:
-            if wish is None and saved_mapping(file):
-                error.messages["mapping"] = [
-                    _("Or send mapping=use, for the answers saved earlier.")
-                ]
-            raise
         if wish == "save" and not self.is_preview:
             save_mapping(actor, file)
         return table
+
+    @contextmanager
+    def offering_mapping(self) -> Iterator[None]:
+        """A question about the file mentions the answers that were saved for its headings."""
+        try:
+            yield
+        except UnsettledError as error:
+            if not self.validated_data.get("mapping") and saved_mapping(self._file):
+                error.messages["mapping"] = [_("Or send mapping=use, for the saved answers.")]
+            raise
 
 
 class ImportReportSerializer(serializers.Serializer):

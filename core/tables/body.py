@@ -60,8 +60,10 @@ def gather(layout: Layout, positions: Collection[int], skip: int) -> Body:
 
 def fill_merged(body: Body, layout: Layout, positions: Collection[int]) -> None:
     """A cell that is merged down holds for each of its rows."""
-    for rows, across in layout.sheet.merges:
-        if across[0] in positions and len(rows) > 1 and rows[0] > layout.header_row:
+    reached = dict.fromkeys(positions, layout.header_row)
+    for rows, across in sorted(layout.sheet.merges, key=lambda merge: merge.rows[0]):
+        if across[0] in reached and rows[0] > reached[across[0]]:
+            reached[across[0]] = rows[-1]
             first, end = (bisect_left(body.numbers, number) for number in (rows[0], rows.stop))
             column = body.cells[across[0]]
             if first < end and body.numbers[first] == rows[0]:

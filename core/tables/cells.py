@@ -56,6 +56,8 @@ class Context:
     sheet: Sheet
     options: Options
     notes: list[str] = field(default_factory=list)
+    decimal_marks: set[str] = field(default_factory=set)
+    """Those that the cells of earlier columns have proved."""
 
 
 class CellError(ValueError):

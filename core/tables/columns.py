@@ -37,6 +37,10 @@ class Column:
     """An amount: a row may hold its sum, and a merged cell counts once."""
     alone: bool = False
     """A bare list without a heading is this column."""
+    usual: bool = False
+    """Pages do not call it optional, though other columns can stand in for it."""
+    only_with: str = ""
+    """The column without which this one is not looked for."""
     extra: bool = False
     """Few files have it. It is not in the template, nor in the fingerprint of one that has not."""
 

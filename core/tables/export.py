@@ -49,7 +49,10 @@ def to_csv(headers: Sequence[object], rows: Rows) -> bytes:
 
 
 def to_xlsx(headers: Sequence[object], rows: Rows) -> bytes:
-    """Times are in the site's zone, because a spreadsheet cell cannot hold an offset."""
+    """Times are in the site's zone, because a spreadsheet cell cannot hold an offset.
+
+    One in the hour that the clocks repeat is written as text, with its offset.
+    """
     workbook = Workbook(write_only=True)
     sheet = workbook.create_sheet()
     sheet.freeze_panes = "A2"
@@ -58,7 +61,9 @@ def to_xlsx(headers: Sequence[object], rows: Rows) -> bytes:
 
     def cell(value: Plain, font: Font | None = None) -> object:
         if isinstance(value, datetime):
-            return value.replace(tzinfo=None)
+            if value.replace(fold=0).utcoffset() == value.replace(fold=1).utcoffset():
+                return value.replace(tzinfo=None)
+            value = value.isoformat(sep=" ", timespec="seconds")
         if not isinstance(value, str):
             return value
         text = WriteOnlyCell(sheet, _NOT_IN_XML.sub("\ufffd", value))

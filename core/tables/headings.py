@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from core.engine.errors import InputError
-from core.tables.cells import Cell, Context, Kind, Sheet, fold
+from core.tables.cells import Cell, Context, Kind, Sheet, fold, is_figure
 from core.tables.columns import Column
 from core.tables.measures import RUNNING_TOTAL, bare_names, holds_units, kind_under, split_unit
 from core.tables.questions import Options
@@ -59,7 +60,8 @@ class Matcher:
     def __init__(self, columns: Sequence[Column], options: Options) -> None:
         self.columns = columns
         self.options = options
-        self._vague = [_keys(column.vague) for column in columns]
+        self._known: dict[Heading, list[Claim]] = {}
+        self._vague = [_keys(tuple(column.vague)) for column in columns]
         self._sure = [
             _keys((column.name, column.title, *column.synonyms, *column.other_kinds)) - vague
             for column, vague in zip(columns, self._vague, strict=True)
@@ -72,7 +74,7 @@ class Matcher:
         claims = {
             position: self._best_claims(sheet, heading, cells[position])
             for position, heading in enumerate(headings)
-            if heading.text
+            if heading.text and not is_figure(heading.text)
         }
         found: dict[int, list[int]] = {}
         for position, (best, *_others) in ((p, some) for p, some in claims.items() if some):
@@ -87,10 +89,17 @@ class Matcher:
             ]
             if free and order not in found:
                 found[order] = free
-        return {self.columns[order].name: found[order] for order in sorted(found)}
+        names = {"", *(self.columns[order].name for order in found)}
+        return {
+            column.name: found[order]
+            for order, column in enumerate(self.columns)
+            if order in found and column.only_with in names
+        }
 
     def _best_claims(self, sheet: Sheet, heading: Heading, cells: Sequence[Cell]) -> list[Claim]:
-        claims = sorted(self._claims(heading))
+        if heading not in self._known:
+            self._known[heading] = sorted(self._claims(heading))
+        claims = self._known[heading]
         if not claims or holds_units(heading.text, cells, self.columns):
             return []
         if len(claims) > 1 or claims[0].is_vague:
@@ -109,15 +118,14 @@ class Matcher:
         if heading.lower:
             spellings.append((fold(heading.lower), split_unit(heading.lower)[0]))
         for order, column in enumerate(self.columns):
-            if has_word(whole, column.never):
-                continue
             # A running total gives way to the plain amounts beside it.
             is_total = column.adds_up and bool(RUNNING_TOTAL.search(whole))
             for looseness, name in _names(spellings, column):
                 key = name.replace(" ", "")
                 is_vague = key in self._vague[order]
                 if is_vague or key in self._sure[order] or _has_pattern(name, column):
-                    yield Claim(is_vague or is_total, looseness, order)
+                    if not has_word(whole, column.never):
+                        yield Claim(is_vague or is_total, looseness, order)
                     break
 
 
@@ -135,5 +143,6 @@ def _has_pattern(name: str, column: Column) -> bool:
     return any(re.fullmatch(pattern, name) for pattern in column.patterns)
 
 
-def _keys(names: Sequence[str]) -> set[str]:
-    return {fold(name).replace(" ", "") for name in names}
+@lru_cache(maxsize=512)
+def _keys(names: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(fold(name).replace(" ", "") for name in names)

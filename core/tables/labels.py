@@ -9,12 +9,13 @@ _SUMMED = (
     r"(?:all|the|no|number|count|test|run|running|operating|repair|time|hours?|hrs|h|min(?:ute)?s?"
     r"|failures|trials|cycles|units?|items?|rows?|records?|instruments?|ga[u]?ges|assets|qty"
     r"|quantity|equipment|calibrations|overdue|due|week|month|day|shift|page|sheet|lot|to date"
-    r"|часов|часы|наработка|отказов|приборов|шт|ч|\d[\d.,]*)"
+    r"|часов|часы|наработка|отказов|приборов|шт|ч|\d[\d.,]*+)"
 )
 _TOTAL = r"(?:(?:grand|sub|overall|page|running)[- ]?)?totals?|sum|итого|всего|итог|сумма"
 TOTAL = re.compile(
-    rf"[-=*\s]*(?:(?:{_TOTAL})(?:[ .(]+(?:of )?{_SUMMED}\b[.)]*)*(?: ?[:=].*| (?:for|по|за) .+)?"
-    rf"|(?:{_TOTAL}) \S*\d\S*:?|\S+(?: \S+)? (?:total|subtotal|итог):?|[Σ∑]:?)[-=*\s]*",
+    rf"[-=*\s]*(?:(?:{_TOTAL})(?:[ .(]++(?:of )?{_SUMMED}\b\)*+)*\.?(?: ?[:=].*| (?:for|по|за) .+)?"
+    rf"|(?:{_TOTAL}) \S*\d\S*:?|\S+(?: \S+)? (?:total|subtotal|итог):?|[Σ∑]:?"
+    r"|(?:overall|all|all units|all together|altogether):?)[-=*\s]*",
     re.I,
 )
 SUMMARY = re.compile(

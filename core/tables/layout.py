@@ -1,7 +1,7 @@
 """Where the table is in a file: its sheet, and its row or rows of column names."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from openpyxl.utils import get_column_letter
@@ -131,13 +131,16 @@ def _best_in(sheet: Sheet, matcher: Matcher) -> Layout | None:
         if not wanted or wanted == str(number)
     ]
     layouts = {index: _named(sheet, rows, index, 1, matcher) for index in tried}
+    if not wanted:
+        data = {i for i in tried if _is_data(layouts[i], rows[max(0, i - _PREVIEW_ROWS) : i])}
+        layouts |= {index: replace(layouts[index], candidates={}) for index in data}
     if not layouts:
         return None
     index = max(tried, key=lambda index: _fit(layouts[index]))
     if not wanted:
         # Of two tables on one sheet the upper is taken, so that the lower shows as bad rows.
         index = next(i for i in tried if i == index or _is_table(layouts[i], layouts[index]))
-        if _is_data(layouts[index]):
+        if index in data:
             return _without_names(sheet, rows, matcher)
     return _with_second_row(layouts[index], rows, index, matcher)
 
@@ -222,16 +225,17 @@ def _without_names(sheet: Sheet, rows: Sequence[SourceRow], matcher: Matcher) ->
     return Layout(sheet, rows[first][0] - 1, [""] * width, candidates, sample)
 
 
-def _is_data(layout: Layout) -> bool:
-    """Whether the likeliest row of names is data, though it may hold a word like "failed"."""
+def _is_data(layout: Layout, above: Sequence[SourceRow]) -> bool:
+    """Whether a row is data, though it may hold a word like "failed" or "h"."""
     cells = layout.header[0][1]
     known = [p for positions in layout.candidates.values() for p in positions]
-    if len(known) > 1:
+    below = [row for _number, row in layout.sample if row != cells]
+    around = [*below, *(row for _number, row in above if row != cells)]
+    if sum(all(cell_at(row, p) != cells[p] for row in around) for p in known) > 1:
         return False
-    if not known and layout.sample:
+    if not known and below:
         serials = [p for p, cell in enumerate(cells) if any(map(str.isdigit, str(cell)))]
-        below = layout.sample[0][1]
-        if any(shape(cells[p]) == shape(cell_at(below, p)) for p in serials):
+        if any(shape(cells[p]) == shape(cell_at(below[0], p)) for p in serials):
             return True
     return any(map(is_figure, cells))
 

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 
 from core.engine.errors import InputError
 from core.engine.text import gettext as _
-from core.tables.cells import NOT_GIVEN, Cell, CellError, cell_at, fold, quoted
+from core.tables.cells import NOT_GIVEN, Cell, CellError, cell_at, fold, is_number, quoted
 from core.tables.columns import Column
 from core.tables.headings import Reading, has_word
 from core.tables.measures import RUNNING_TOTAL, holds_units
 from core.tables.questions import Options, Question, UnsettledError
-from core.tables.words import Text
+from core.tables.words import Serials, Text
 
 if TYPE_CHECKING:
     from core.tables.layout import Layout
@@ -26,7 +26,7 @@ class ColumnMap:
     positions: dict[str, int] = field(default_factory=dict)
     measures: dict[str, int] = field(default_factory=dict)
     """By column name, where its unit of measure stands in each row."""
-    unused: dict[int, Sequence[Cell]] = field(default_factory=dict)
+    unused: Mapping[int, Sequence[Cell]] = field(default_factory=dict)
     """The first filled cells of each column that is left out."""
 
 
@@ -65,7 +65,7 @@ class _Mapper:
         for column in open_columns:
             named = [p for p in self.layout.candidates.get(column.name, ()) if p not in chosen]
             if len(named) > 1:
-                named = [position for position in named if self._cells[position]] or named[:1]
+                named = self._serious(column, named)
             suspects = [p for p in free if self._suspect(column, p, beside=bool(named))]
             if named and self._first_will_do(column, [*named, *suspects]):
                 found[column.name] = named[0]
@@ -105,6 +105,14 @@ class _Mapper:
     def _reading(self, column: Column, position: int, cells: Sequence[Cell]) -> Reading | None:
         return Reading.of(column, self._heading(position), cells, self.layout.sheet, self.options)
 
+    def _serious(self, column: Column, positions: Sequence[int]) -> list[int]:
+        """An empty column is no rival; nor is one of names, beside serials that are known."""
+        filled = [position for position in positions if self._cells[position]] or [positions[0]]
+        if not isinstance(column.kind, Serials):
+            return filled
+        readings = {p: self._reading(column, p, self._cells[p]) for p in filled}
+        return [p for p, reading in readings.items() if reading and reading.fits] or filled
+
     def _suspect(self, column: Column, position: int, beside: bool) -> bool:
         """Whether a careful person would wonder if this unknown heading holds the column."""
         words = fold(self._heading(position))
@@ -114,7 +122,9 @@ class _Mapper:
         if beside and column.adds_up and RUNNING_TOTAL.search(words):
             return False
         reading = self._reading(column, position, self._cells[position])
-        if reading is None or not reading.cells:
+        if reading is None:  # its heading names a unit that cannot be converted
+            return is_hinted and any(map(is_number, self._cells[position]))
+        if not reading.cells:
             return False
         return (is_hinted and reading.fits) or (column.by_cells and reading.shows)
 

@@ -111,7 +111,9 @@ class Numbers(Kind):
                 if None not in (point, comma) and "," not in example:
                     example = text
         if only_point or only_comma or not example:
-            return "comma" if only_comma > only_point else "point"
+            proved = "comma" if only_comma > only_point else "point"
+            context.decimal_marks.update([proved] if only_point or only_comma else [])
+            return proved
         if mark := self.usual_mark(example, texts, context):
             return mark
         question = _(
@@ -144,7 +146,7 @@ class Integers(Numbers):
             return mark
         # Counts have no fractions, so the mark separates thousands unless all are like 5,000.
         if all(text.endswith((".000", ",000")) for text in texts):
-            return None
+            return next(iter(context.decimal_marks)) if len(context.decimal_marks) == 1 else None
         return "point" if "," in example else "comma"
 
 

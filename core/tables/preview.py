@@ -9,3 +9,5 @@ class Preview:
     figures: Sequence[tuple[str, str]] = ()
     """The totals that would land, each with its label."""
     notes: Sequence[str] = ()
+    outlook: str = ""
+    """What would follow, in a sentence below the totals."""

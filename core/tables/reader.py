@@ -6,6 +6,7 @@ It returns the whole table or raises an `InputError`: `BadRowsError` lists every
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from itertools import compress, islice
 from typing import Any
 
@@ -101,12 +102,11 @@ class TableFile:
         rows = [index for index in range(len(body.numbers)) if index not in skipped]
         values: dict[str, list[Any]] = {}
         questions: list[Question] = []
+        shared = Context("", "", self.layout.sheet, self.options, notes)
         for column in (column for column in self.columns if column.name in mapped.positions):
             position = mapped.positions[column.name]
             heading = self.layout.headings[position]
-            context = Context(
-                column.name, heading or column.title, self.layout.sheet, self.options, notes
-            )
+            context = replace(shared, name=column.name, heading=heading or column.title)
             parsing = _Parsing(column, body.cells[position], context, faults)
             try:
                 if (beside := mapped.measures.get(column.name)) is None:
@@ -181,6 +181,9 @@ class _Parsing:
         by_unit: dict[Cell, list[int]] = defaultdict(list)
         for index in rows:
             by_unit[units[index]].append(index)
+        if len(by_unit) > _CELLS_KEPT:
+            text = _("The column %(heading)s has too many different values for units of measure.")
+            raise InputError("file", text % {"heading": quoted(heading)})
         groups = []
         for unit, some in by_unit.items():
             if kind := self._kind_in(unit):

@@ -74,7 +74,7 @@ class Sieve:
                 self._doubt(
                     index,
                     Sort.TOTAL,
-                    _("Row %(row)d (%(text)s) looks like the total of the rows above it."),
+                    _("Row %(row)d (%(text)s) looks like the total of other rows."),
                 )
 
     def settle(self) -> None:
@@ -157,7 +157,8 @@ class Sieve:
         return shapes
 
     def _sums(self, column: Sequence[Any]) -> dict[int, int]:
-        """The rows that equal the sum of those above, or of their section: with how many."""
+        """The rows that equal the sum of those above, of their section, or of all below: with
+        how many those are."""
         sums = {}
         total = part = 0.0
         count = in_part = 0
@@ -180,6 +181,8 @@ class Sieve:
                         count + 1,
                         in_part + 1,
                     )
+        if len(column) > 3 and column[0] and abs(2 * column[0] - total) < _ROUNDING:
+            sums[0] = count - 1
         return sums
 
     def _stands_out(self, index: int) -> bool:

@@ -36,6 +36,7 @@ _FILLED_ROW_END = re.compile(rb"c>\s{0,20}</(?:\w{1,9}:)?row>")
 _UNCALCULATED = re.compile(rb'<c(?: [rs]="\w+")*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 _LOST_ON_CALAMINE = re.compile(rb' t="e"|formatCode="0{2,30}"|date1904="(?:1|true)"')
 _ROW_PAST_THE_END = re.compile(rb'<row r="\d{8}')
+_OUT_OF_MEMORY = re.compile(rb"memory allocation|MemoryError|[Cc]ell limit")
 _SPANNED = re.compile(rb'-spanned="(?!1")')
 _ZERO_PADDED = re.compile(r"0{2,30}")
 _ODS = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
@@ -125,7 +126,7 @@ def _unpacked(data: bytes) -> list[Sheet]:
         raise _too_large() from None
     if b"PasswordError" in done.stderr:
         raise InputError("file", _("The workbook has a password. Save a copy without one."))
-    if b"memory allocation" in done.stderr or b"MemoryError" in done.stderr:
+    if _OUT_OF_MEMORY.search(done.stderr):
         raise InputError(
             "file",
             _(

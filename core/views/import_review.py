@@ -89,7 +89,7 @@ class Review:
     @property
     def _choices(self) -> Iterator[Choice]:
         asked = {question.option: question.text for question in self.questions}
-        for column in self.columns:
+        for column in (column for column in self.columns if not column.only_with):
             option = f"column.{column.name}"
             found = "" if option in asked else self._found(column)
             answer = self.options.answers.get(option, "")

@@ -123,7 +123,10 @@ class ImportPage(FormPage):
         table = read_table(form.cleaned_data["content"], self.get_columns(), options)
         self.progress = lambda share: progress(_SHARE_OF_READING + (1 - _SHARE_OF_READING) * share)
         self.progress(0)
-        outcome = self.import_table(table, form)
+        try:
+            outcome: Any = self.import_table(table, form)
+        except UnsettledError as error:  # the records have changed since the preview
+            raise InputError.of({"file": [each.text for each in error.questions]}) from None
         return resolve_url(outcome), "\n".join([self._done_text(table), *table.notes])
 
     def _options(self, fields: Any) -> Options:

@@ -1,6 +1,7 @@
 """A small journal, and ways to save it."""
 
 import io
+import zipfile
 
 from openpyxl import Workbook
 
@@ -41,4 +42,36 @@ def workbook(*sheets, edit=None):
         edit(book)
     output = io.BytesIO()
     book.save(output)
+    return output.getvalue()
+
+
+def ods(*rows):
+    """An OpenDocument sheet. A cell is a value, None, or a tuple of it and its own attributes."""
+
+    def cell(value):
+        value, more = value if isinstance(value, tuple) else (value, "")
+        if value is None:
+            return f"<table:table-cell {more}/>"
+        kind = 'value-type="string"' if isinstance(value, str) else 'value-type="float"'
+        number = "" if isinstance(value, str) else f'office:value="{value}"'
+        return (
+            f"<table:table-cell office:{kind} {number} {more}>"
+            f"<text:p>{value}</text:p></table:table-cell>"
+        )
+
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    body = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+            f'<table:table table:name="Log">{body}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
     return output.getvalue()

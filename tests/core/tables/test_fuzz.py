@@ -5,6 +5,7 @@ import io
 import math
 import os
 from contextlib import suppress
+from pathlib import Path
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -12,7 +13,7 @@ from hypothesis import strategies as st
 from core.engine.errors import InputError
 from core.tables import kinds
 from core.tables.columns import Column
-from tests.core.tables.samples import column, read, workbook
+from tests.core.tables.samples import column, ods, read, workbook
 
 fuzz = settings(
     max_examples=int(os.environ.get("FUZZ_EXAMPLES", 100)), derandomize=True, deadline=None
@@ -20,6 +21,7 @@ fuzz = settings(
 KINDS = [kind for name, kind in vars(kinds).items() if name.isupper() and hasattr(kind, "parser")]
 PIECES = [*"0129-/.,:; \t\n\r\"'+eTZ²٣\0", "2026", "12", "31", "000", "may", "pm", "h", "да"]
 near_values = st.lists(st.sampled_from(PIECES), max_size=12).map("".join)
+XLS = Path(__file__).with_name("journal.xls").read_bytes()
 WORKBOOK = workbook([["unit", "hours"], ["A", 1]])
 
 
@@ -37,6 +39,16 @@ def test_any_cells(cells):
         with suppress(InputError):
             values = column(kind, *cells)
             assert all(math.isfinite(value) for value in values if isinstance(value, float))
+
+
+@settings(fuzz, max_examples=fuzz.max_examples // 10)
+@given(st.sampled_from([XLS, ods(["unit", "hours"], ["A", 1])]), st.data())
+def test_a_damaged_xls_or_ods_never_takes_the_reader_down(data, draws):
+    damaged = bytearray(data)
+    for position in draws.draw(st.lists(st.integers(4, len(data) - 1), min_size=1, max_size=8)):
+        damaged[position] = draws.draw(st.integers(0, 255))
+    with suppress(InputError):
+        assert read(bytes(damaged)).rows
 
 
 @fuzz

@@ -1,0 +1,98 @@
+"""Files in which a row is a stretch of operation or a batch of trials, of one item or several."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from acceptance.engine.events import EntryKind
+from acceptance.journal_files.log import Log, Numbered
+from acceptance.services.drafts import Draft
+
+_DETAILS = (
+    *("part", "at", "started_at", "description", "hours"),
+    *("repair_hours", "replaced", "trials", "positions"),
+)
+_ROWS_REMEMBERED = 10_000
+
+
+def check_rows(log: Log) -> None:
+    # A row without a time would count out of order; one without a unit may be a total.
+    for name in ("at", "unit"):
+        if name in log and any(log[name]):
+            log.refuse_blanks(name, _("Other rows have a value here, so this one needs it too."))
+    names = ("hours", "failed", "repair_hours", "trials", "failures", "quantity")
+    rows = enumerate(zip(*(log[name] for name in names), strict=True))
+    for index, (hours, failed, repair_hours, trials, failures, quantity) in rows:
+        if repair_hours and not failed:
+            log.refuse(index, "repair_hours", _("The row has a repair time but no failure."))
+        elif repair_hours and failed > 1:
+            text = _("Several failures share this repair time. Give each a row of its own.")
+            log.refuse(index, "repair_hours", text)
+        elif hours is None and trials is None and not failed:
+            log.refuse(index, "", _("The row has no hours, trials or failure."))
+        elif failures and trials is None:
+            log.refuse(index, "trials", _("The row has failed trials but no number of trials."))
+        elif quantity == 0 and (failed or failures):
+            log.refuse(index, "quantity", _("The row has failures but no items."))
+
+
+def drafts_of_stretches(log: Log, units_in_turn: Sequence[str] = ()) -> Numbered:
+    """With `units_in_turn`, each item of the file is the next of these units."""
+    turns = iter(units_in_turn)
+    # Without times many rows are alike, and can share their drafts.
+    drafts_of = _drafts if "at" in log else lru_cache(maxsize=_ROWS_REMEMBERED)(_drafts)
+    names = ("quantity", "unit", "failed", "failures")
+    rows = zip(log.numbers, *(log[name] for name in names), strict=True)
+    details = zip(*(log[name] for name in _DETAILS), strict=True)
+    for index, (row, detail) in enumerate(zip(rows, details, strict=True)):
+        if index in log.skipped:
+            continue
+        number, quantity, unit, failed, failures = row
+        try:
+            for share in _shares(failed or 0, failures, quantity):
+                for draft in drafts_of(unit or next(turns, ""), *share, *detail):
+                    yield number, draft
+        except ValueError as error:
+            log.refuse(index, "positions", str(error))
+
+
+def _drafts(unit: str, failed: int, failures: int | None, *detail: Any) -> list[Draft]:
+    part, at, started_at, text, hours, repair_hours, replaced, trials, positions = detail
+    common: dict[str, Any] = {"unit": unit, "at": at, "part": part or "", "description": text or ""}
+    drafts = []
+    if hours is not None:
+        own = common | {"description": ""} if failed else common
+        drafts.append(Draft(kind=EntryKind.RUN, hours=hours, started_at=started_at, **own))
+    if trials is not None:
+        places = read_positions(positions or "")
+        drafts.append(
+            Draft(
+                kind=EntryKind.TRIALS, trials=trials, failures=failures, positions=places, **common
+            )
+        )
+    if failed:
+        own = common | {"repair_hours": repair_hours, "replaced": replaced}
+        drafts += [Draft(kind=EntryKind.FAILURE, **own)] * failed
+    return drafts
+
+
+def _shares(
+    failed: int, failures: int | None, quantity: int | None
+) -> Iterator[tuple[int, int | None]]:
+    """A row's failures and failed trials, dealt out among its items."""
+    if quantity is None:
+        yield failed, failures
+        return
+    for item in reversed(range(quantity)):
+        yield (failed + item) // quantity, failures and (failures + item) // quantity
+
+
+def read_positions(text: str) -> list[int]:
+    """The numbers in "3, 17 40", or in "[3, 17]"."""
+    numbers = re.findall(r"[^\s,;]+", text.strip().removeprefix("[").removesuffix("]"))
+    if not all(re.fullmatch(r"[0-9]{1,10}", number) for number in numbers):
+        raise ValueError(_("Write the numbers of the trials that failed, such as 3, 17."))
+    return [int(number) for number in numbers]

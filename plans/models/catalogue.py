@@ -32,7 +32,7 @@ class InstrumentType(models.Model):
         verbose_name = _("instrument type")
 
     def __str__(self) -> str:
-        return f"{self.code} {self.name}"
+        return self.code if self.code == self.name else f"{self.code} {self.name}"
 
     def get_absolute_url(self) -> str:
         return reverse("type-detail", args=[self.pk])

@@ -1,27 +1,38 @@
 from dataclasses import asdict
 from typing import Any
 
+from django.db.models import Prefetch
 from django.http import HttpResponse
 from django.http.response import HttpResponseBase
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import serializers, status
+from rest_framework import status
 from rest_framework.decorators import action
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from analyses.api.inputs import InputsField
+from acceptance.models.campaigns import Campaign
+from analyses.api.inputs import InputsField as InputsField  # released under this module
+from analyses.api.serializers import (
+    AnalysisGroupSerializer,
+    AnalysisSerializer,
+    AnalysisUploadSerializer,
+    CitingRequirementSerializer,
+    OfferChoiceSerializer,
+    OfferSerializer,
+)
 from analyses.catalogue import groups
 from analyses.documents.analyses import analysis_pdf
 from analyses.documents.exports import plotted, rows_response, series_response
 from analyses.models.analyses import Analysis
-from analyses.services.analyses import analyse_table, method_named, run_analysis
+from analyses.services.analyses import analyse_table, checked_with_table, method_named, run_analysis
+from analyses.services.campaigns import analyse_campaigns
 from analyses.services.requirements import offer_of, state_requirement_from
 from analyses.views.analyses import AnalysisFilter
-from core.api.imports import TableUploadSerializer
-from core.api.kit import ComputedSerializer, CreatingCollection
+from core.api.imports import ImportReportSerializer
+from core.api.kit import CreatingCollection
 from core.api.parsing import JSONParser
 from core.engine.errors import InputError
 from core.roles import Action
@@ -30,72 +41,12 @@ from plans.api.requirements import RequirementSerializer
 _EXPORT = OpenApiParameter("export", enum=["csv", "xlsx"], description="The file's format.")
 
 
-class AnalysisSerializer(ComputedSerializer):
-    inputs = InputsField(help_text="The method's inputs. Answers have the defaults filled in.")
-    result = serializers.DictField(
-        read_only=True,
-        allow_null=True,
-        help_text="The method's figures, once `status` is `ready`. The manual lists them.",
-    )
-    notes = serializers.ListField(
-        child=serializers.CharField(),
-        read_only=True,
-        help_text="What was left out of the file or the journals, or taken for granted.",
-    )
-    created_by = serializers.CharField(
-        source="created_by.username", read_only=True, help_text="Who ran it."
-    )
-
-    class Meta:
-        model = Analysis
-        fields = [
-            "id", "method", "name", "inputs", "notes", "result", "status", "error", "progress",
-            "created_by", "created_at",
-        ]  # fmt: skip
-        read_only_fields = ["created_at"]
-
-
-class OfferSerializer(serializers.Serializer):
-    title = serializers.CharField(source="label")
-    finding = serializers.CharField(help_text="The sentence that the requirement would cite.")
-    values = serializers.DictField(help_text="Fields of the requirement.")
-    estimates = serializers.DictField(help_text="`{value, lower, upper}` of its assumptions.")
-
-
-class OfferChoiceSerializer(serializers.Serializer):
-    offer = serializers.IntegerField(default=0, help_text="Its place among the offers, from 0.")
-
-
-class CitingRequirementSerializer(OfferChoiceSerializer, RequirementSerializer):
-    class Meta(RequirementSerializer.Meta):
-        fields = [*RequirementSerializer.Meta.fields, "offer"]
-
-
-class AnalysisUploadSerializer(TableUploadSerializer):
-    method = serializers.CharField(help_text="Which analysis to run.")
-    name = serializers.CharField(max_length=120, required=False, allow_blank=True, default="")
-    inputs = serializers.JSONField(required=False, help_text="The other inputs, as a JSON object.")
-    into = serializers.CharField(
-        required=False, help_text="The list input that the file holds; by default, the first."
-    )
-
-
-class AnalysisMethodSerializer(serializers.Serializer):
-    name = serializers.CharField()
-    title = serializers.CharField(source="label")
-    question = serializers.CharField()
-    example = serializers.DictField(source="example.inputs", default=None, help_text="Inputs.")
-
-
-class AnalysisGroupSerializer(serializers.Serializer):
-    question = serializers.CharField()
-    methods = AnalysisMethodSerializer(many=True)
-
-
 class Analyses(CreatingCollection):
     """Saved analyses: life data, design aids, spares, servicing and queues."""
 
-    queryset = Analysis.objects.select_related("job", "created_by")
+    queryset = Analysis.objects.select_related("job", "created_by").prefetch_related(
+        Prefetch("campaigns", Campaign.objects.only("pk"))
+    )
     serializer_class = AnalysisSerializer
     parser_classes = [JSONParser]  # a form cannot carry the nested inputs
     filterset_class = AnalysisFilter
@@ -107,9 +58,16 @@ class Analyses(CreatingCollection):
     }
 
     def perform(self, values: Any) -> Analysis:
+        if campaigns := values.pop("campaigns", None):
+            return analyse_campaigns(self.actor, campaigns=campaigns, **values)
+        if "inputs" not in values:
+            raise InputError("inputs", _("This field is required."))
         return run_analysis(self.actor, **values)
 
-    @extend_schema(request=AnalysisUploadSerializer, responses={201: AnalysisSerializer})
+    @extend_schema(
+        request=AnalysisUploadSerializer,
+        responses={200: ImportReportSerializer, 201: AnalysisSerializer},
+    )
     @action(detail=False, methods=["post"], url_path="import", parser_classes=[MultiPartParser])
     def import_file(self, request: Request) -> Response:
         """Run an analysis whose rows are in a spreadsheet."""
@@ -123,7 +81,10 @@ class Analyses(CreatingCollection):
             raise InputError("into", _("Choose one of: %(names)s.") % {"names": ", ".join(tables)})
         if not isinstance(inputs, dict):
             raise InputError("inputs", _("Send an object of named inputs."))
-        table = upload.table(tables[into].columns(inputs))
+        table = upload.table(tables[into].columns(inputs), self.actor)
+        if upload.is_preview:
+            checked_with_table(sent["method"], into, table, inputs)
+            return Response({"rows": len(table.rows), "notes": table.notes})
         analysis = analyse_table(self.actor, sent["method"], into, table, inputs, sent["name"])
         return self.answer(analysis, status.HTTP_201_CREATED)
 
@@ -145,7 +106,7 @@ class Analyses(CreatingCollection):
         """State a requirement that cites this analysis. Fields left out take the offer's values."""
         analysis, place = self.get_object(), self.validated(OfferChoiceSerializer)["offer"]
         offered = {"indicator": "mtbf", **offer_of(analysis, place).values}
-        body = CitingRequirementSerializer(data=offered | request.data)
+        body = CitingRequirementSerializer(data=offered | dict(request.data))
         body.is_valid(raise_exception=True)
         row = state_requirement_from(self.actor, analysis, **body.validated_data)
         return Response(RequirementSerializer(row).data, status=status.HTTP_201_CREATED)

@@ -1,7 +1,7 @@
 """Life in use, from tests at higher stresses.
 
 μ, which is ln η for Weibull lives, is a constant plus a slope times each term of the model. All
-levels share one shape. Source: Nelson, Accelerated Testing (1990).
+levels share one shape.
 """
 
 from collections.abc import Callable, Iterator, Mapping

@@ -1,30 +1,19 @@
-"""What a campaign's journal says about each unit, in that unit's own operating hours."""
+"""What a campaign's journal says about lives and failures, in operating hours on test."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
-class Failure:
-    """`hours` is on the unit's clock, and `total_hours` on that of the whole campaign.
+class History:
+    """`lives` are each unit's hours from new, and whether they ended in a counted failure.
 
-    `replaced` is None where the journal does not say whether the unit went on as new.
+    `after_repair` counts the failures of repaired units, which end no life from new.
+    `failure_hours` are the hours of all units together at each counted failure, out of `hours`.
     """
 
+    lives: Sequence[tuple[float, bool]]
+    after_repair: int
+    failure_hours: Sequence[float]
     hours: float
-    total_hours: float
-    counted: bool = True
-    replaced: bool | None = None
-
-
-@dataclass(frozen=True)
-class Unit:
-    serial: str
-    hours: float
-    failures: Sequence[Failure] = ()
-
-
-@dataclass(frozen=True)
-class History:
-    name: str
-    units: Sequence[Unit]
+    acceleration_factor: float = 1

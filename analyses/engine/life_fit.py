@@ -97,9 +97,9 @@ def solve(case: Case) -> Result:
     return replace(
         result,
         **figures.figures_of(found, parameters),
-        log_likelihood=fitted and fitted.log_likelihood,
+        log_likelihood=fitted.log_likelihood if fitted else None,
         compared=compared,
-        curve=fitted and _curve(fitted, longest),
+        curve=_curve(fitted, longest) if fitted else None,
         warnings=(
             *_doubts(fitted, compared),
             *figures.extrapolations(found, case.at_time, longest),

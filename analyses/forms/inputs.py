@@ -1,6 +1,7 @@
 """A method's form as a page shows it."""
 
 from collections.abc import Collection
+from itertools import takewhile
 from typing import Any
 
 from django import forms
@@ -26,9 +27,11 @@ def inputs_form(
             source.clean(self)
             return super().clean()
 
+    declared = method.form.base_fields
     Form.base_fields = {
+        **dict(takewhile(lambda item: item[0] not in without, declared.items())),
         **Form.base_fields,
-        **{name: field for name, field in method.form.base_fields.items() if name not in without},
+        **{name: field for name, field in declared.items() if name not in without},
         "name": forms.CharField(label=_("Name of this analysis"), max_length=120, required=False),
     }
     return Form

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -11,6 +12,7 @@ from django.utils.translation import gettext_lazy
 from analyses.kit.editors import RecordEditor, Row, RowsEditor, ValuesEditor
 from analyses.kit.spreadsheets import column_of
 from core.engine.errors import NO_FIELD, InputError
+from core.engine.numbers import number
 from core.forms import validate_json
 from core.tables.columns import Column
 from core.tables.problems import RowProblems
@@ -81,6 +83,10 @@ class RowsField(forms.Field):
         problems.raise_if_any()
         return self.widget.from_rows(rows)
 
+    def totals(self, items: list[Any]) -> list[tuple[str, str]]:
+        """What the preview of an import shows."""
+        return [(str(self.label), number(len(items)))]
+
     def rows_of(self, table: Table) -> list[Row]:
         """As the editor would send them, where an empty cell of text is the empty string."""
         blanks = {key: "" if _is_text(one) else None for key, one in self.widget.columns.items()}
@@ -106,6 +112,9 @@ class ValuesField(RowsField):
     def clean_item(self, item: Any) -> Any:
         (key,) = self.row_form.base_fields
         return super().clean_item({key: item})[key]
+
+    def columns(self, inputs: Mapping[str, Any]) -> list[Column]:
+        return [replace(column, alone=True) for column in super().columns(inputs)]
 
 
 class RecordField(forms.Field):
@@ -150,7 +159,7 @@ def _is_text(field: forms.Field) -> bool:
 
 def _clean_cells(columns: Mapping[str, forms.Field], item: Row) -> Row:
     """What a form would make of the row, at a fraction of the cost of building one."""
-    cleaned, messages = {}, {}
+    cleaned, messages = Row(), {}
     for key, column in columns.items():
         value = column.initial if item.get(key) is None else item[key]
         if value is None and not column.required and isinstance(column, forms.IntegerField):

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django import forms
 
@@ -47,30 +47,26 @@ PER_HOUR = Measured(
 FRACTION = Measured({"fraction": (1.0, 0.0), **dict.fromkeys(("percent", "per cent"), (0.01, 0.0))})
 
 
-def headed(
-    field: Field,
-    *synonyms: str,
-    kind: Kind | None = None,
-    other_kinds: Mapping[str, Kind] | None = None,
-) -> Field:
-    """The field, with further headings for its column or its own way to read the cells."""
-    known = getattr(field, "column", None) or Column("", _kind_of(field))
-    field.column = Column(  # type: ignore[attr-defined]
-        "", kind or known.kind, synonyms=(*known.synonyms, *synonyms), other_kinds=other_kinds or {}
-    )
+def headed(field: Field, *synonyms: str, **reading: Any) -> Field:
+    """The field, with further headings for its column. `reading` takes fields of `Column`."""
+    known = _declared(field)
+    field.column = replace(known, synonyms=(*known.synonyms, *synonyms), **reading)  # type: ignore[attr-defined]
     return field
 
 
 def column_of(name: str, field: forms.Field) -> Column:
-    column = getattr(field, "column", None) or Column("", _kind_of(field))
-    label, unit = str(field.label or name), getattr(field, "unit", "")
+    unit = getattr(field, "unit", "")
     return replace(
-        column,
+        _declared(field),
         name=name,
+        label=str(field.label or ""),
         required=field.required and field.initial is None,
-        synonyms=(label, *column.synonyms),
-        help=" ".join(filter(None, [f"{label}, {unit}." if unit else label, str(field.help_text)])),
+        help=" ".join(filter(None, [f"({unit})" if unit else "", str(field.help_text)])),
     )
+
+
+def _declared(field: forms.Field) -> Column:
+    return getattr(field, "column", None) or Column("", _kind_of(field))
 
 
 def _kind_of(field: forms.Field) -> Kind:

@@ -7,11 +7,11 @@ from django.utils.translation import gettext_lazy as lazy
 from analyses.engine import accelerated_life
 from analyses.engine.life.stresses import MODELS, ZERO_CELSIUS
 from analyses.kit import fields
-from analyses.kit.method import Example, Json, Method, Offer
+from analyses.kit.method import Example, FromCampaigns, Json, Method, Offer
 from analyses.kit.presentation import Presentation, Table
 from analyses.kit.rows import RecordField
 from analyses.kit.spreadsheets import Measured, headed
-from analyses.methods.life import examples, wording
+from analyses.methods.life import examples, journals, wording
 from analyses.methods.life import inputs as life
 from analyses.methods.life.paper import failure_points, fit_lines, paper
 from core.charts import AMBER, NAVY, Axis, Chart, Line, Points
@@ -26,7 +26,6 @@ CELSIUS = Measured(
         **dict.fromkeys(("f", "of", "deg f", "degf", "fahrenheit"), (5 / 9, -160 / 9)),
     }
 )
-_FACTORS_OF_A_REQUIREMENT = (1, 1e6)
 
 
 class StressesForm(forms.Form):
@@ -89,7 +88,7 @@ def present(inputs: Json, result: Json) -> Presentation:
             tables=[_levels(inputs, result)],
             assumptions=assumptions,
         )
-    answer = _("In use at %(use)s, with about %(confidence)s confidence, %(promise)s.") % {
+    answer = _("In use at %(use)s, with about %(confidence)s confidence, %(promise)s") % {
         "use": _named(inputs, inputs["use"]),
         "confidence": percent(inputs["confidence"]),
         "promise": wording.promise(inputs, result),
@@ -106,12 +105,15 @@ def present(inputs: Json, result: Json) -> Presentation:
 
 def offers(inputs: Json, result: Json) -> list[Offer]:
     """One for each level that is harsher than use."""
-    least, most = _FACTORS_OF_A_REQUIREMENT
     parameters = result["parameters"] or {}
     if any((parameters.get(stress.slope) or 0) <= 0 for stress in MODELS[inputs["model"]]):
         return []
-    levels = (one for one in result["levels"] if least < (one["acceleration_factor"] or 0) <= most)
-    return [_offer(inputs, result, level) for level in levels]
+    return [
+        _offer(inputs, result, level)
+        for level in result["levels"]
+        if wording.can_be_assumed("acceleration_factor", factor := level["acceleration_factor"])
+        if factor > 1
+    ]
 
 
 def _offer(inputs: Json, result: Json, level: Json) -> Offer:
@@ -128,12 +130,13 @@ def _offer(inputs: Json, result: Json, level: Json) -> Offer:
     )
     if inputs["distribution"] == "weibull":
         shape = wording.parameter(result, "shape")
-        if wording.can_be_assumed(shape):
+        if wording.can_be_assumed("weibull_shape", shape["value"]):
             estimates["weibull_shape"], names["shape"] = shape, wording.span(shape)
             finding += " " + _("The Weibull shape is %(shape)s.")
     elif inputs["distribution"] == "lognormal":
         finding += " " + _("These lives were fitted as lognormal, which a plan does not assume.")
-    values = {name: wording.rounded(estimate["value"]) for name, estimate in estimates.items()}
+    estimates = {name: wording.outwards(estimate) for name, estimate in estimates.items()}
+    values = {name: estimate["value"] for name, estimate in estimates.items()}
     return Offer(_("Plan a test at %(level)s") % names, finding % names, values, estimates)
 
 
@@ -176,8 +179,8 @@ def _level_layers(inputs: Json, result: Json) -> Iterator[Layer]:
         pen, name = Pen.nth(place), _named(inputs, level)
         times = [row["value"] / level["acceleration_factor"] for row in rows]
         shares = [row["probability"] for row in rows]
-        yield Line(times, shares, colour=pen.colour, dash="solid", width=1)
-        yield failure_points(level["plot"], name, colour=pen.colour, marker=pen.marker)
+        yield Line(times, shares, _("Fit at %s") % name, colour=pen.colour, dash="solid", width=1)
+        yield failure_points(level["plot"], name, pen)
 
 
 def _life_against_stress(inputs: Json, result: Json) -> Chart:
@@ -191,13 +194,13 @@ def _life_against_stress(inputs: Json, result: Json) -> Chart:
         "acceleration_factor": Axis(_("Acceleration factor"), log=True),
     }
     tested = [(level[key], level["b10"]) for level in result["levels"] if level[key] is not None]
-    fitted = sorted([*tested, (use, b10["value"])], key=lambda point: point[0])
+    places, lives = zip(*sorted([*tested, (use, b10["value"])], key=lambda at: at[0]), strict=True)
     return Chart(
         _("Life against stress"),
         axes[key],
         Axis(_("B10 life, %(unit)s") % {"unit": wording.unit_of(inputs)}, log=True),
         [
-            Line(*zip(*fitted, strict=True), _("Fitted at each level"), colour=NAVY, marker="ring"),
+            Line(places, lives, _("Fitted at each level"), colour=NAVY, marker="ring"),
             Points(
                 [use],
                 [b10["value"]],
@@ -215,12 +218,13 @@ METHOD = Method(
     name="accelerated_life",
     label=lazy("Accelerated life"),
     question=lazy("How long will units last in use, judging by tests at higher stress?"),
-    source=lazy("Nelson, Accelerated Testing (1990)"),
+    source=lazy("The Arrhenius, inverse power and Peck models, by maximum likelihood"),
     form=Form,
     case=accelerated_life.Case,
     solve=accelerated_life.solve,
     present=present,
     offers=offers,
+    from_campaigns=FromCampaigns(("rows", "time_unit"), journals.stressed_lives, StressesForm),
     example=Example(
         lazy("Motor insulation, from Nelson and Hahn"),
         {"rows": examples.INSULATION, "use": {"temperature": 130}, "distribution": "lognormal"},

@@ -7,10 +7,10 @@ from django.utils.translation import gettext_lazy as lazy
 
 from analyses.engine import growth
 from analyses.kit import fields
-from analyses.kit.method import Example, Json, Method, Offer
+from analyses.kit.method import Example, FromCampaigns, Json, Method, Offer
 from analyses.kit.presentation import Presentation, Table
 from analyses.kit.spreadsheets import headed
-from analyses.methods.life import examples, wording
+from analyses.methods.life import examples, journals, wording
 from analyses.methods.life import inputs as life
 from core.charts import AMBER, GREY, NAVY, Axis, Chart, Line, Points
 from core.engine.numbers import DASH, number, percent
@@ -141,6 +141,7 @@ METHOD = Method(
     solve=growth.solve,
     present=present,
     offers=offers,
+    from_campaigns=FromCampaigns(("times", "end_time", "time_unit"), journals.failure_times),
     example=Example(
         lazy("A development test, from the NIST e-Handbook"),
         {"times": examples.GROWTH_TIMES, "end_time": 1500},

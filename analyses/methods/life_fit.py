@@ -6,12 +6,13 @@ from django.utils.translation import gettext_lazy as lazy
 
 from analyses.engine import life_fit
 from analyses.kit import fields
-from analyses.kit.method import Example, Json, Method, Offer
+from analyses.kit.method import Example, FromCampaigns, Json, Method, Offer
 from analyses.kit.presentation import Presentation, Table, marked
-from analyses.methods.life import examples, wording
+from analyses.methods.life import examples, journals, wording
 from analyses.methods.life import inputs as life
 from analyses.methods.life.paper import failure_points, fit_lines, paper
-from core.charts import AMBER, NAVY, Axis, Band, Chart, Line, Steps
+from core.charts import AMBER, NAVY, Axis, Band, Chart, Line, Points, Steps
+from core.charts.style import Pen
 from core.engine.numbers import fixed, number, percent
 
 
@@ -44,17 +45,18 @@ def present(inputs: Json, result: Json) -> Presentation:
         "confidence": percent(inputs["confidence"]),
         "promise": wording.promise(inputs, result),
     }
-    answer = _("With %(confidence)s confidence, %(promise)s.") % names
+    answer = _("With %(confidence)s confidence, %(promise)s") % names
     figures = wording.key_figures(inputs, result)
     if shape := _fitted_shape(inputs, result):
         answer += f" {_trend(shape)}"
         figures.append((_("Weibull shape"), wording.plain(shape["value"])))
     label = _("%(name)s fit") % {"name": life.DISTRIBUTIONS[inputs["distribution"]]}
-    layers = [*fit_lines(inputs, result, label)]
+    layers: list[Line | Points] = [*fit_lines(inputs, result, label)]
+    if result["plot"]:
+        layers.append(failure_points(result["plot"], _("Failures"), Pen(AMBER)))
     charts = [paper(_("Probability plot"), inputs, result, result["plot"], layers)]
     tables = [wording.estimates_table(inputs, result, _("Estimates"))]
     if result["failures"]:
-        layers.append(failure_points(result["plot"], _("Failures"), colour=AMBER, marker="circle"))
         charts.append(_survival(inputs, result))
     if len(result["compared"]) > 1:
         tables.append(_compared(inputs, result))
@@ -75,12 +77,15 @@ def offers(inputs: Json, result: Json) -> list[Offer]:
         "confidence": percent(inputs["confidence"]),
         "failures": wording.counted(result)[1],
     }
-    if (shape := _fitted_shape(inputs, result)) and wording.can_be_assumed(shape):
+    if (shape := _fitted_shape(inputs, result)) and wording.can_be_assumed(
+        "weibull_shape", shape["value"]
+    ):
         finding = _(
             "The Weibull shape is %(shape)s, with %(confidence)s bounds; %(failures)s units failed."
         ) % (names | {"shape": wording.span(shape)})
         values = {"weibull_shape": wording.rounded(shape["value"])}
-        return [Offer(_("Plan a test with this shape"), finding, values, {"weibull_shape": shape})]
+        estimates = {"weibull_shape": wording.outwards(shape)}
+        return [Offer(_("Plan a test with this shape"), finding, values, estimates)]
     if inputs["distribution"] == "exponential" and inputs["time_unit"] == "hours":
         least = wording.rounded(result["mttf"]["lower"], math.floor)
         finding = _(
@@ -170,12 +175,13 @@ METHOD = Method(
     name="life_fit",
     label=lazy("Life fit (Weibull)"),
     question=lazy("How long do units last, judging by those that failed and those that did not?"),
-    source=lazy("Lawless, Statistical Models and Methods for Lifetime Data"),
+    source=lazy("Maximum likelihood, with Lawless's conditional bounds"),
     form=Form,
     case=life_fit.Case,
     solve=life_fit.solve,
     present=present,
     offers=offers,
+    from_campaigns=FromCampaigns(("rows", "time_unit"), journals.lives),
     example=Example(
         lazy("Twenty units, from the NIST e-Handbook"),
         {"rows": examples.TWENTY_UNITS, "at_time": 200},

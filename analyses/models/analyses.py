@@ -1,4 +1,6 @@
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Self
 
 from django.conf import settings
 from django.db import models
@@ -11,6 +13,12 @@ from analyses.catalogue import method_choices, methods
 from analyses.kit.method import Method, Offer
 from analyses.kit.presentation import Presentation
 from core.models.jobs import Computed
+
+
+class AnalysisQuerySet(models.QuerySet["Analysis"]):
+    def listed(self) -> Self:
+        """Without the data, which may be large."""
+        return self.defer("inputs", "result")
 
 
 class Analysis(Computed):
@@ -36,6 +44,8 @@ class Analysis(Computed):
         settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("run by")
     )
     created_at = models.DateTimeField(_("run"), default=timezone.now, help_text="When it was run.")
+
+    objects = AnalysisQuerySet.as_manager()
 
     audit_label = "plans.analysis"  # as in the events that are already in the chain
 
@@ -63,6 +73,11 @@ class Analysis(Computed):
         return self.definition.present(self.inputs, self.result) if self.result else None
 
     def offers(self) -> Sequence[Offer]:
-        """The requirements that its result can start."""
-        offers = self.definition.offers
-        return offers(self.inputs, self.result) if offers and self.result else []
+        """The requirements that its result can start. Each cites the result's warnings too."""
+        if not (self.definition.offers and self.result):
+            return []
+        warnings = self.result.get("warnings", ())
+        return [
+            replace(offer, finding=" ".join([offer.finding, *warnings]))
+            for offer in self.definition.offers(self.inputs, self.result)
+        ]

@@ -30,6 +30,19 @@ def method_named(name: str) -> Method:
     return methods()[name]
 
 
+def checked(method: str, inputs: Any) -> dict[str, Any]:
+    """The inputs with their defaults filled in, once the form and the engine have taken them."""
+    definition = method_named(method)
+    with nested_under("inputs"):
+        cleaned = validate_json(definition.form, inputs)
+        definition.case_of(cleaned)
+    return cleaned
+
+
+def checked_with_table(method: str, into: str, table: Table, inputs: Json) -> dict[str, Any]:
+    return checked(method, {**inputs, into: method_named(method).tables[into].items_from(table)})
+
+
 def run_analysis(
     actor: User,
     method: str,
@@ -41,11 +54,8 @@ def run_analysis(
 ) -> Analysis:
     """Save the inputs, with their defaults filled in, for a worker to solve."""
     require(actor, Action.RUN_ANALYSIS)
-    definition = method_named(method)
-    with nested_under("inputs"):
-        inputs = validate_json(definition.form, inputs)
-        definition.case_of(inputs)
-    request = {"method": method, "inputs": _abridged(inputs)}
+    inputs = checked(method, inputs)
+    request: dict[str, Any] = {"method": method, "inputs": _abridged(inputs)}
     if campaigns:
         request["campaigns"] = [campaign.pk for campaign in campaigns]
     with transaction.atomic():

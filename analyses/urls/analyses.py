@@ -2,7 +2,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from analyses.api.analyses import Analyses
-from analyses.views import analyses, requirements, running
+from analyses.views import analyses, campaigns, requirements, running
 
 pages = [
     path("analyses/", analyses.AnalysisList.as_view(), name="analysis-list"),
@@ -12,6 +12,16 @@ pages = [
         "analyses/new/<slug:method>/import/<slug:into>/",
         running.AnalysisImport.as_view(),
         name="analysis-import",
+    ),
+    path(
+        "analyses/new/<slug:method>/campaigns/",
+        campaigns.CampaignsForm.as_view(),
+        name="analysis-campaigns",
+    ),
+    path(
+        "campaigns/<int:pk>/fit/<slug:method>/",
+        campaigns.CampaignFit.as_view(),
+        name="campaign-fit",
     ),
     path("analyses/<int:pk>/", analyses.AnalysisDetail.as_view(), name="analysis-detail"),
     path("analyses/<int:pk>/pdf/", analyses.AnalysisPdf.as_view(), name="analysis-pdf"),

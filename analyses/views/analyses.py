@@ -42,7 +42,7 @@ class AnalysisFilter(django_filters.FilterSet):
 
 class AnalysisList(ListPage):
     title = _("Analyses")
-    queryset = ANALYSES.defer("inputs", "result")
+    queryset = ANALYSES.listed()
     table_class = AnalysisTable
     filterset_class = AnalysisFilter
     search_fields = ("name", "method")

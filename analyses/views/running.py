@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from django import forms
-from django.http import Http404
+from django.http import Http404, HttpRequest
 from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
@@ -13,10 +13,11 @@ from analyses.catalogue import groups, methods
 from analyses.forms.inputs import inputs_form
 from analyses.kit.method import Method
 from analyses.models.analyses import Analysis
-from analyses.services.analyses import analyse_table, run_analysis
+from analyses.services.analyses import analyse_table, checked_with_table, run_analysis
 from core.forms.imports import ImportForm
 from core.roles import Action
 from core.tables.columns import Column
+from core.tables.preview import Preview
 from core.tables.reader import Table
 from core.views.imports import ImportPage
 from core.views.kit import FormPage, Page
@@ -46,9 +47,7 @@ class MethodPage(FormPage):
 
     @cached_property
     def earlier(self) -> Analysis | None:
-        like = self.request.GET.get("like", "")
-        if not (like.isascii() and like.isdigit() and len(like) < 19):
-            return None
+        like = asked_id(self.request, "like")
         return Analysis.objects.filter(pk=like, method=self.definition.name).first()
 
     def get_initial(self) -> dict[str, Any]:
@@ -102,9 +101,20 @@ class AnalysisImport(MethodPage, ImportPage):
         needs = getattr(self.definition.form, "shown_when", {}).get(self.into, {})
         return {choice: values[0] for choice, values in needs.items()} | super().get_initial()
 
+    def preview_table(self, table: Table, form: Any) -> Preview:
+        inputs = self.inputs_of(form, [self.into])
+        checked = checked_with_table(self.definition.name, self.into, table, inputs)
+        return Preview(self.definition.tables[self.into].totals(checked[self.into]))
+
     def import_table(self, table: Table, form: Any) -> Analysis:
         inputs, name = self.inputs_of(form, [self.into]), form.cleaned_data["name"]
         return analyse_table(self.actor, self.definition.name, self.into, table, inputs, name)
+
+
+def asked_id(request: HttpRequest, name: str) -> int:
+    """0, which no record has, unless the address gives a well-formed one."""
+    text = request.GET.get(name, "")
+    return int(text) if text.isascii() and text.isdigit() and len(text) < 19 else 0
 
 
 def _as_typed(value: Any) -> Any:

@@ -60,8 +60,8 @@ def risks_across_bounds(plan: Plan, units: int = USUAL_UNITS) -> list[Case]:
 
 
 def _risks(rule: Rule, name: str, value: float, units: int) -> tuple[Risks, float]:
+    if value == getattr(rule.requirement, name):
+        return rule.true_risks, 0
     if name == "acceleration_factor":
         return sensitivity.risks_at_factor(rule, value), 0
-    if math.isclose(value, rule.requirement.weibull_shape, rel_tol=0.005):
-        return rule.true_risks, 0
     return _risks_at_shape(rule, value, units), 0.5 / math.sqrt(sensitivity.runs_for(rule, units))

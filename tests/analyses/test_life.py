@@ -100,7 +100,7 @@ def test_a_bound_is_rounded_outwards():
     [
         ({"time": 0, "failed": True}, "Row 2, Time: Enter a number above zero"),
         ({"time": 5}, "Row 2, Failed: Choose yes or no"),
-        ({"time": 5, "failed": True, "count": 0}, "Row 2, Units"),
+        ({"time": 5, "failed": True, "count": 0}, "Row 2, Number of units"),
         ({"time": 5, "failed": True, "time_from": 6}, "Row 2, Last seen working: This must be"),
         ({"time": 5, "failed": True, "age": 6}, "Row 2, age: There is no such input"),
     ],
@@ -135,6 +135,7 @@ def test_times_in_another_unit_are_never_taken_for_hours(upload, heading):
     unit = "days" if "days" in heading else "cycles"
     assert upload(text, time_unit=unit)["inputs"]["rows"] == TWO_LIVES
     in_hours = upload(text)
+    assert "file" in upload(text, time_unit="km")
     assert "file" in in_hours or in_hours["inputs"]["rows"][0]["time"] == 120 * 24
 
 

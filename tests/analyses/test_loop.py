@@ -56,6 +56,7 @@ def test_a_factor_starts_a_requirement_through_the_api_and_moves_its_risks(api, 
     requirement = client.post(f"analyses/{analysis.pk}/requirement/", body, format="json").json()
     assert requirement["acceleration_factor"] == 89.4
     assert requirement["citation"]["analysis"] == analysis.pk
+    assert "unequal shapes" in requirement["citation"]["finding"]
 
     plan = client.post("plans/", {"requirement": requirement["id"], "method": "one_stage"}).json()
     lower, fitted, upper = client.get(f"plans/{plan['id']}/sensitivity/").json()

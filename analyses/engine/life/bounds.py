@@ -1,8 +1,8 @@
 """One-sided confidence bounds on any functions of a fit's parameters.
 
 Bounds from the normal approximation are far too narrow with few failures. Each bound here is the
-wider of two that are not (Lawless, Statistical Models and Methods for Lifetime Data):
-the likelihood ratio's, and the conditional one, which is exact for a test that ends at a failure.
+wider of two that are not: the likelihood ratio's, and Lawless's conditional one, which is exact
+for a test that ends at a failure.
 """
 
 from collections.abc import Callable
@@ -72,7 +72,7 @@ def conditional(fit: Fit, measure: Measure, confidence: float) -> Bounds:
     points from a Student law, whose tails are heavier than the likelihood's.
     """
     errors, log_density = _student_points(fit.free_parameters, fit.likelihood.failures < 8)
-    spread = np.linalg.qr(fit.spread.T, mode="r").T  # so that only the first error moves b
+    spread = np.linalg.qr(fit.spread.T).R.T  # so that only the first error moves b
     if fit.fits_shape:
         relative = spread[0, 0] / fit.shape
         stretched = np.expm1(np.clip(relative * errors[:, 0], -30, 30)) / relative

@@ -41,7 +41,7 @@ class _Block:
                 bins = bins * values.size + index
         if np.ptp(bins) >= bins.size:
             bins = np.unique(bins, return_inverse=True)[1]
-        count = np.bincount(bins, self.count)
+        count = np.bincount(bins, self.count).astype(float)
         sums = [np.bincount(bins, self.count * row) for row in (*self.design, self.start)]
         means = np.array(sums)[:, count > 0] / count[count > 0]
         return _Block(means[:-1], count[count > 0], means[-1])

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,7 +51,7 @@ MODELS = {
 class Design:
     """`terms` has a row for each stress and a column for each level, centred and over `scales`."""
 
-    levels: list[dict[str, float]]
+    levels: list[dict[str, Any]]
     level_of: NDArray[np.intp]
     terms: Floats
     scales: Floats
@@ -97,7 +98,7 @@ def _check_separable(stresses: tuple[Stress, ...], levels: Floats, terms: Floats
                 "level, or choose a model without it."
             )
             raise InputError("rows", message % {"stress": _(stress.word)})
-    if len(stresses) > 1 and abs(np.corrcoef(terms)[0, 1]) > 0.9999:
+    if len(stresses) > 1 and np.abs(np.corrcoef(terms)).min() > 0.9999:
         raise InputError(
             "rows",
             _(

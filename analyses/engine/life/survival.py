@@ -49,7 +49,10 @@ class Observed:
         times, index = np.unique(lives.time, return_inverse=True)
         failed = np.bincount(index, lives.count * lives.failed)
         at_risk = np.bincount(index, lives.count)[::-1].cumsum()[::-1]
-        return cls(lives.units, *(row[failed > 0] for row in (times, at_risk, failed)), False)
+        kept = failed > 0
+        return cls(
+            lives.units, times[kept], at_risk[kept].astype(float), failed[kept].astype(float), False
+        )
 
     def kaplan_meier(self, confidence: float) -> tuple[Step, ...]:
         """Bounds are Greenwood's, on ln(-ln R). Shared-out counts have none."""

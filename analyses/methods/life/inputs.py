@@ -1,7 +1,7 @@
 """The inputs of life data, on a page and in a spreadsheet."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django import forms
@@ -9,14 +9,17 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
 from analyses.engine.life.estimates import CONFIDENCE_RANGE, DEFAULT_CONFIDENCE
+from analyses.engine.life.lives import Lives
 from analyses.kit import fields
 from analyses.kit.rows import Row, RowsField, ValuesField, YesNoField
 from analyses.kit.spreadsheets import headed
 from core.engine.errors import InputError
+from core.engine.numbers import number
 from core.forms import NumberField
 from core.tables import kinds, limits
 from core.tables.columns import Column
-from core.tables.numbers import Hours
+from core.tables.numbers import Hours, Numbers
+from core.tables.questions import UnsettledError
 from core.tables.reader import Table
 from core.tables.words import FAIL, NO, PASS, YES, Words
 
@@ -33,12 +36,18 @@ TIME_UNITS = {
     "km": lazy("km"),
 }
 
+_SPELLINGS = {
+    "days": ("d", "day", "days", "сут", "дни", "дней"),
+    "months": ("mo", "month", "months", "мес"),
+    "cycles": ("cycle", "cycles", "циклы", "циклов"),
+    "km": ("km", "kilometers", "kilometres", "mileage", "км"),
+}
 _FAILED = (*FAIL, "f", "event", "exact", "broken", "dead", "отказал")
 _SURVIVED = (
     *("s", "c", "suspended", "suspension", "censored", "right censored", "survived", "survivor"),
     *("running", "working", "alive", "приостановка", "цензура", "работает", *PASS),
 )
-_CENSORED = Words.of(true=NO + _FAILED, false=YES + _SURVIVED)
+_CENSORED = replace(Words.of(true=NO + _FAILED, false=YES + _SURVIVED), strict=True)
 
 
 def duration(label: Any, *, may_be_zero: bool = False, **options: Any) -> NumberField:
@@ -75,21 +84,29 @@ def confidence() -> NumberField:
 class LifeForm(forms.Form):
     time = headed(
         duration(lazy("Time"), help_text=lazy("At its failure, or how long it has lasted so far.")),
-        *("hours", "age", "life", "lifetime", "duration", "cycles", "days", "months", "km"),
-        *("time to failure", "ttf", "failure time", "end", "end time", "time to", "state end time"),
-        *("operating hours", "наработка", "время"),
+        *("hours", "age", "life", "lifetime", "duration", "time to failure", "ttf", "failure time"),
+        *("state end time", "time to f or s", "operating hours", "наработка", "время"),
+        vague=("end", "end time", "time to", "to", "cycles", "days", "months", "km", "mileage"),
+        alone=True,
     )
     failed = headed(
         YesNoField(label=lazy("Failed"), help_text=lazy("Yes or F; no or S for a survivor.")),
-        *("failure", "status", "state", "event", "result", "outcome", "f/s", "f or s"),
-        *("state f or s", "отказ", "состояние"),
-        kind=Words.of(true=YES + _FAILED, false=NO + _SURVIVED),
+        *("failure", "event", "f/s", "f or s", "state f or s", "отказ"),
+        vague=("status", "state", "result", "outcome", "category", "type", "состояние"),
+        kind=replace(Words.of(true=YES + _FAILED, false=NO + _SURVIVED), strict=True),
         other_kinds=dict.fromkeys(("censored", "suspended", "survived", "running"), _CENSORED),
     )
     count = headed(
-        fields.count(lazy("Units"), 1, 10**9, initial=1, required=False),
-        *("quantity", "qty", "frequency", "freq", "number of units", "number in state"),
-        "количество",
+        fields.count(
+            lazy("Number of units"),
+            1,
+            10**9,
+            initial=1,
+            required=False,
+            help_text=lazy("How many the row stands for; 1 if empty."),
+        ),
+        *("quantity", "qty", "frequency", "freq", "number in state", "количество"),
+        hints=("count", "units", "n", "many", "weight"),
     )
     time_from = headed(
         duration(
@@ -99,16 +116,28 @@ class LifeForm(forms.Form):
             help_text=lazy("For a failure that was found at an inspection; 0 at the first."),
         ),
         *("last inspected", "last inspection", "interval start"),
+        hints=("start", "from", "lower", "left"),
     )
+
+
+@dataclass(frozen=True)
+class _Counted(Numbers):
+    """Times in a unit that nothing is converted to. A heading that names another is refused."""
+
+    spellings: tuple[str, ...] = ()
+
+    unit_words = Hours.unit_words
+
+    def in_unit(self, unit: str) -> "_Counted | None":
+        return self if unit in self.spellings else None
 
 
 class _InTimeUnit(RowsField):
     def columns(self, inputs: Mapping[str, Any]) -> list[Column]:
-        """Only hours are converted from other units."""
-        in_hours = inputs.get("time_unit") in (None, "", "hours")
+        spellings = _SPELLINGS.get(str(inputs.get("time_unit")))
         return [
-            replace(column, kind=kinds.NUMBER)
-            if isinstance(column.kind, Hours) and not in_hours
+            replace(column, kind=_Counted(spellings))
+            if spellings and isinstance(column.kind, Hours)
             else column
             for column in super().columns(inputs)
         ]
@@ -140,17 +169,22 @@ class LivesField(_InTimeUnit):
         ]
 
     def rows_of(self, table: Table) -> list[Row]:
-        """A bare list of times is a list of failures."""
+        """Times alone are failures. Beside other columns, one of those may say otherwise."""
         rows = super().rows_of(table)
         if "failed" in table.columns:
             return rows
-        if table.notes:
-            message = _(
-                "No column says which units failed. Choose it, or add one headed “failed”, with "
-                "yes or no."
-            )
-            raise InputError("file", message)
+        if table.unused and table.options.answers.get("column.failed") != "none":
+            choices = {**table.choices, "none": _("None: every unit failed")}
+            raise UnsettledError([replace(table.missing("failed"), choices=choices)])
         return [row | {"failed": True} for row in rows]
+
+    def totals(self, items: list[Any]) -> list[tuple[str, str]]:
+        lives = Lives.of_rows(items)
+        return [
+            (_("Units that failed"), number(lives.failures)),
+            (_("Units still working"), number(lives.units - lives.failures)),
+            (_("Longest time"), number(lives.time.max())),
+        ]
 
 
 class TimesField(_InTimeUnit, ValuesField):

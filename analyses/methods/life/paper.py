@@ -9,6 +9,7 @@ from analyses.kit.method import Json
 from analyses.methods.life.wording import unit_of
 from core.charts import GREY, NAVY, Axis, Chart, Line, Points
 from core.charts.layers import Layer
+from core.charts.style import Pen
 from core.engine.numbers import percent
 
 _DECADES = (1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 0.001, 0.01, 0.1, 0.5, 0.9, 0.999)
@@ -38,7 +39,7 @@ def paper(
             ticks=sorted(_DECADES + (_BETWEEN if low >= 0.001 else ())),
         ),
         layers,
-        height=440,
+        height=440 + 20 * (len(layers) // 5),
     )
 
 
@@ -54,6 +55,6 @@ def fit_lines(inputs: Json, result: Json, label: str) -> list[Line]:
     return [line for line in lines if any(line.x)]
 
 
-def failure_points(plot: Sequence[Json], label: str, **look: str) -> Points:
+def failure_points(plot: Sequence[Json], label: str, pen: Pen) -> Points:
     times, shares = ([position[key] for position in plot] for key in ("time", "probability"))
-    return Points(times, shares, label, **look)  # type: ignore[arg-type]
+    return Points(times, shares, label, colour=pen.colour, marker=pen.marker)

@@ -9,10 +9,15 @@ from analyses.kit.method import Json
 from analyses.kit.presentation import Table
 from analyses.methods.life.inputs import TIME_UNITS
 from core.engine.numbers import DASH, number, percent
+from plans.engine.requirement import ASSUMPTION_RANGES
 
 DIGITS = 3
 SHOWN_SHARES = (0.001, 0.01, 0.05, 0.1, 0.2, 0.5, 0.9)
-_SHAPES_OF_A_REQUIREMENT = (0.2, 10)
+_ROUNDING: dict[str, Callable[[float], int]] = {
+    "value": round,
+    "lower": math.floor,
+    "upper": math.ceil,
+}
 
 
 def rounded(value: float, towards: Callable[[float], int] = round, digits: int = DIGITS) -> float:
@@ -43,8 +48,7 @@ def share(value: float | None, towards: Callable[[float], int] = round) -> str:
 
 
 def cells(estimate: Json, write: Callable[..., str] = plain) -> list[str]:
-    ends = (("value", round), ("lower", math.floor), ("upper", math.ceil))
-    return [write(estimate[key], towards) for key, towards in ends]
+    return [write(estimate[key], towards) for key, towards in _ROUNDING.items()]
 
 
 def span(estimate: Json) -> str:
@@ -64,18 +68,24 @@ def parameter(result: Json, name: str) -> Json:
     return {"value": result["parameters"][name], **result["parameter_bounds"][name]}
 
 
-def can_be_assumed(shape: Json) -> bool:
-    least, most = _SHAPES_OF_A_REQUIREMENT
-    return bool(least <= shape["value"] <= most)
+def can_be_assumed(name: str, value: float | None) -> bool:
+    """Whether a requirement takes this shape or factor."""
+    least, most = ASSUMPTION_RANGES[name]
+    return value is not None and least <= value <= most
+
+
+def outwards(estimate: Json) -> Json:
+    """As it is printed, for a requirement to cite."""
+    return {key: estimate[key] and rounded(estimate[key], way) for key, way in _ROUNDING.items()}
 
 
 def promise(inputs: Json, result: Json) -> str:
     """What follows "With 90% confidence,"."""
-    text = _("90%% last at least %(life)s") % {
+    text = _("90%% last at least %(life)s.") % {
         "life": length(inputs, result["b10"]["lower"] or 0, math.floor)
     }
     if result["reliability"]:
-        text += _("; and at least %(share)s last %(time)s") % {
+        text += " " + _("At least %(share)s last %(time)s.") % {
             "share": share(result["reliability"]["lower"], math.floor),
             "time": f"{number(inputs['at_time'], 10)} {unit_of(inputs)}",
         }

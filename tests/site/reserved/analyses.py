@@ -1,6 +1,6 @@
 RESERVED = {
     "engineer": """
-        analysis-import analysis-requirement
+        analysis-import analysis-requirement analysis-campaigns campaign-fit
         post:analysis-import-file post:analysis-requirement
     """
 }

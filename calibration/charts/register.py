@@ -17,9 +17,10 @@ def history_chart(records: Sequence[Calibration], due_on: date | None) -> Chart 
         (r for r in records if r.kind in Calibration.WITH_RESULT and not r.is_void),
         key=lambda record: (record.date, record.pk),
     )
-    if not results:
+    has_values = any(record.as_found is not None for record in results)
+    if len(results) < 2 and not has_values:
         return None
-    if any(record.as_found is not None for record in results):
+    if has_values:
         heights = [record.as_found for record in results]
         axis, layers = Axis(_("Value")), _value_layers(results)
     else:

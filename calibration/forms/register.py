@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models.instruments import DETAILS
@@ -18,7 +19,8 @@ def as_found(result: str | None, kind: str) -> bool | None:
     """A typed result. One that is not known must be called so, lest it was only forgotten."""
     if not result and kind != Calibration.Kind.CANCELLED:
         raise InputError(
-            "result", _("Say whether the instrument was found in tolerance: pass, fail or unknown.")
+            "result",
+            gettext("Say whether the instrument was found in tolerance: pass, fail or unknown."),
         )
     return RESULTS.get(result or "")
 

@@ -18,9 +18,12 @@ Job, Status = Calibration.Kind, Instrument.Status
 MOST_WORDS_ASKED = 10
 
 
-class Fault(StrEnum):
-    """A status that is really a result."""
+class Stated(StrEnum):
+    """A status as the preview shows it. The last is really a result."""
 
+    IN_SERVICE = "in service"
+    OUT_OF_SERVICE = "out of service"
+    RETIRED = "retired"
     OUT_OF_TOLERANCE = "out of tolerance"
 
 
@@ -30,6 +33,10 @@ def _listed(words: str) -> list[str]:
 
 def _words(**meanings: str) -> dict[str, object]:
     return {word: meaning for meaning, words in meanings.items() for word in _listed(words)}
+
+
+def _statuses(**meanings: str) -> dict[str, object]:
+    return {word: Stated[str(name).upper()] for word, name in _words(**meanings).items()}
 
 
 _NOTHING = frozenset(
@@ -110,7 +117,8 @@ class AskedWords(Words):
         known = {fold(word) for word in self.meanings}
         texts = {fold(text): text for text in map(as_text, cells)}
         doubtful = [word for word in texts if word and word not in known and self.is_asked(word)]
-        answers, questions = self.answers(), []
+        answers = self.answers()
+        questions: list[Question] = []
         choices = {answer: label for answer, (label, _meaning) in answers.items()}
         learnt: dict[str, object] = {}
         for word in doubtful if len(doubtful) <= MOST_WORDS_ASKED else ():
@@ -146,7 +154,7 @@ class Statuses(AskedWords):
         return _("What does %(word)s in the column %(heading)s say of an instrument?")
 
     def answers(self) -> Mapping[str, tuple[str, object]]:
-        statuses = {status.value: (str(status.label), status.value) for status in Status}
+        statuses = {status.value: (str(status.label), Stated[status.name]) for status in Status}
         return {**statuses, "nothing": (_("Nothing about its status"), None)}
 
 
@@ -184,7 +192,7 @@ JOBS = Words(
     (Job.CALIBRATION, Job.CHECK, Job.CANCELLED),
 )
 STATUSES = Statuses(
-    _words(
+    _statuses(
         in_service="in service, in_service, active, in use, available, issued, operational, "
         "working, current, valid, calibrated, in cal, up to date, due, due soon, overdue, "
         "past due, expired, not calibrated, calibrated no interval set, "
@@ -204,11 +212,11 @@ REGISTER_STATUSES = replace(
     meanings={
         **dict.fromkeys(
             _listed("in calibration, ok, good, pass, passed, in tolerance, годен"),
-            Status.IN_SERVICE.value,
+            Stated.IN_SERVICE,
         ),
         **dict.fromkeys(
             _listed("out of tolerance, oot, fail, failed, rejected, не годен, брак, забракован"),
-            Fault.OUT_OF_TOLERANCE,
+            Stated.OUT_OF_TOLERANCE,
         ),
         **STATUSES.meanings,
     },

@@ -61,6 +61,13 @@ def test_passes_and_fails_under_another_heading_are_asked_about(history, heading
     assert heading in answer.json()["file"][0]
 
 
+def test_results_in_unknown_words_do_not_turn_into_unknown_results(history):
+    lines = ("Serial,Date,Result", "A1,2025-03-14,bestanden", "A2,2025-03-14,durchgefallen")
+    assert "column.result" in history(*lines).text
+    assert "bestanden" in history(*lines, **{"column.result": "C"}).json()["file"][0]
+    assert history(*lines, **{"column.result": "none"}).json()["unknown"] == 2
+
+
 def test_a_cancelled_status_is_no_calibration(history):
     history("Serial,Date,Status", "A1,2025-03-14,Completed", "A1,2025-06-14,Cancelled")
     assert Instrument.objects.get().calibrated_on == date(2025, 3, 14)

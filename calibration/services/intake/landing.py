@@ -95,7 +95,7 @@ class Intake:
 
     def _save_records(self, plan: Plan, report: Report) -> CalibrationImport:
         batch = CalibrationImport.objects.create(
-            instrument_type_id=report.only_type and report.only_type.pk,
+            instrument_type_id=report.only_type.pk if report.only_type else None,
             fingerprint=self.table.fingerprint,
             records=report.records,
             instruments=report.registered,

@@ -8,7 +8,7 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration.models.register import Calibration
+from calibration.models.register import Calibration, Instrument
 from calibration.services import checks
 from calibration.services.intake.identities import Identity, identities
 from calibration.services.intake.matching import type_of_every_row
@@ -16,8 +16,9 @@ from calibration.services.intake.remarks import Remarks
 from calibration.services.register import draft_record
 from calibration.sheets import intervals
 from calibration.sheets.intervals import Days, Interval, Months
-from calibration.sheets.words import Fault, is_nothing
+from calibration.sheets.words import Stated, is_nothing
 from core.tables.cells import CellError, fold, quoted
+from core.tables.headings import has_word
 from core.tables.problems import RowProblems
 from core.tables.questions import Question, UnsettledError
 from core.tables.reader import Row, Table
@@ -27,6 +28,16 @@ Kind = Calibration.Kind
 
 _MOST_ROWS_ASKED = 10
 _OF_A_RECORD = ("kind", "adjusted", "as_found", "as_left", "laboratory", "certificate", "standards")
+_RESULT_HEADINGS = (
+    "result",
+    "results",
+    "found",
+    "pass",
+    "outcome",
+    "verdict",
+    "status",
+    "результат",
+)
 _COLUMNS = {"initial_days": "initial_months", "stated_due_on": "due_on"}
 
 
@@ -75,7 +86,8 @@ class Sheet:
 
 def read_sheet(table: Table, chosen: InstrumentType | None, is_register: bool) -> Sheet:
     if is_register:
-        _refuse_vague_date(table)
+        _ask_of_vague_date(table)
+    _ask_of_unread_results(table, "final_result" if is_register else "result")
     remarks = Remarks()
     chosen = type_of_every_row(table, chosen, remarks)
     reader = _Reader(table, remarks)
@@ -100,15 +112,16 @@ class _Reader:
 
     def line(self, row: Row, identity: Identity) -> Line:
         statuses = [row.values.get("status"), row.values.get("standing")]
-        is_faulty = Fault.OUT_OF_TOLERANCE in statuses
+        is_faulty = Stated.OUT_OF_TOLERANCE in statuses
         line = Line(row.number, identity, {}, self._record(row), row["due_on"], is_faulty)
         details = line.details
         details.update({name: row[name] for name in self.places if not is_nothing(row[name] or "")})
         if (use_factor := row.values.get("use_factor")) is not None:
             details["use_factor"] = use_factor
-        known = [status for status in statuses if status and status != Fault.OUT_OF_TOLERANCE]
+        known = [status for status in statuses if status and status != Stated.OUT_OF_TOLERANCE]
         if known:
-            details["status"] = next((one for one in known if one != "in_service"), known[0])
+            stricter = next((one for one in known if one != Stated.IN_SERVICE), known[0])
+            details["status"] = Instrument.Status[stricter.name].value
         if interval := self._interval(row, line):
             details.update(as_details(interval))
         if line.due_on and checks.is_placeholder(line.due_on):
@@ -161,7 +174,17 @@ class _Reader:
         self.problems.add(row.number, self.table.columns.get(name, name), message)
 
 
-def _refuse_vague_date(table: Table) -> None:
+def _ask_of_unread_results(table: Table, name: str) -> None:
+    """A "Result" in words that are not known here would otherwise turn into no results at all."""
+    headings = [heading for heading in table.unused if has_word(fold(heading), _RESULT_HEADINGS)]
+    is_settled = table.options.answers.keys() & {"column.result", "column.final_result"}
+    if headings and not is_settled and not table.columns.keys() & {"result", name}:
+        text = _("The column %s may hold results, but not in words like pass and fail. Which does?")
+        choices = {**table.choices, "none": _("no column does")}
+        raise UnsettledError([Question(f"column.{name}", text % quoted(headings[0]), choices)])
+
+
+def _ask_of_vague_date(table: Table) -> None:
     heading = table.columns.get("date", "")
     if fold(heading) in ("date", "дата") and "column.date" not in table.options.answers:
         text = _("Does the column %s hold the last calibration? If not, which does?")
@@ -171,7 +194,7 @@ def _refuse_vague_date(table: Table) -> None:
 
 def _unit_of_bare_intervals(table: Table, remarks: Remarks) -> str:
     columns = zip(*map(table.values, ("initial_months", "date", "due_on")), strict=True)
-    bare = [(count, *days) for count, *days in columns if isinstance(count, float) and count]
+    bare = [row for row in columns if isinstance(row[0], float) and row[0]]
     if not bare:
         return ""
     heading, choices = quoted(table.columns["initial_months"]), intervals.Intervals().unit_choices()

@@ -62,6 +62,22 @@ class Line:
         return self.record.date if self.record and self.record.kind == Kind.CALIBRATION else None
 
 
+def details_of(row: Row) -> dict[str, Any]:
+    """Where the row says that the instrument is, and in what use."""
+    given = (name for name in ("location", "owner") if row[name] and not is_nothing(row[name]))
+    details = {name: row[name] for name in given}
+    if (use_factor := row.values.get("use_factor")) is not None:
+        details["use_factor"] = use_factor
+    if known := [status for status in _statuses(row) if status != Stated.OUT_OF_TOLERANCE]:
+        stricter = next((status for status in known if status != Stated.IN_SERVICE), known[0])
+        details["status"] = Instrument.Status[stricter.name].value
+    return details
+
+
+def _statuses(row: Row) -> list[Stated]:
+    return [status for name in ("status", "standing") if (status := row.values.get(name))]
+
+
 def as_details(interval: Interval) -> dict[str, int | None]:
     count, in_days = int(interval), isinstance(interval, Days)
     return {
@@ -108,20 +124,11 @@ class _Reader:
         self.problems = RowProblems()
         self.today = timezone.localdate()
         self.unit = _unit_of_bare_intervals(table, remarks)
-        self.places = [name for name in ("location", "owner") if name in table.columns]
 
     def line(self, row: Row, identity: Identity) -> Line:
-        statuses = [row.values.get("status"), row.values.get("standing")]
-        is_faulty = Stated.OUT_OF_TOLERANCE in statuses
-        line = Line(row.number, identity, {}, self._record(row), row["due_on"], is_faulty)
-        details = line.details
-        details.update({name: row[name] for name in self.places if not is_nothing(row[name] or "")})
-        if (use_factor := row.values.get("use_factor")) is not None:
-            details["use_factor"] = use_factor
-        known = [status for status in statuses if status and status != Stated.OUT_OF_TOLERANCE]
-        if known:
-            stricter = next((one for one in known if one != Stated.IN_SERVICE), known[0])
-            details["status"] = Instrument.Status[stricter.name].value
+        is_faulty = Stated.OUT_OF_TOLERANCE in _statuses(row)
+        details = details_of(row)
+        line = Line(row.number, identity, details, self._record(row), row["due_on"], is_faulty)
         if interval := self._interval(row, line):
             details.update(as_details(interval))
         if line.due_on and checks.is_placeholder(line.due_on):

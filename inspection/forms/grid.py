@@ -45,7 +45,7 @@ class Grid:
     def __init__(self, judgement: Judgement, drawn: list[int]) -> None:
         self.terms, self._drawn = judgement.terms, drawn
         self.columns = list(self._columns())
-        open_rows = [self._row(place, unit) for place, unit in _open_places(judgement)]
+        open_rows = [self._row(place, unit) for place, unit in open_places(judgement)]
         self.rows = list(islice(open_rows, MOST_CELLS // len(self.columns)))
         self.left_out = len(open_rows) - len(self.rows)
         self._filled: list[tuple[GridRow, UnitForm]] = []
@@ -112,7 +112,7 @@ class Grid:
         return GridRow(place, position, unit, saved)
 
 
-def _open_places(judgement: Judgement) -> Iterator[tuple[int, Unit | None]]:
+def open_places(judgement: Judgement) -> Iterator[tuple[int, Unit | None]]:
     """Counts, and units without a place, fill the first places that are free."""
     placed = {unit.place: unit for unit in judgement.units if unit.place}
     unplaced = iter([unit for unit in judgement.units if not unit.place])

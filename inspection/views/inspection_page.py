@@ -16,7 +16,7 @@ from core.roles import Action, may
 from core.views.kit import DetailPage
 from inspection.engine.judging import Judgement, ResultKind
 from inspection.engine.judging.tally import Tally
-from inspection.forms.grid import Grid
+from inspection.forms.grid import Grid, open_places
 from inspection.forms.results import FORMS, ResultForm
 from inspection.models.inspections import Inspection, SeverityChoice
 from inspection.models.results import Result
@@ -96,6 +96,11 @@ class InspectionDetail(InspectionPage):
     def positions(self) -> list[int]:
         drawn: list[int] = self.object.drawn
         return (drawn if self.object.terms.order_matters else sorted(drawn))[:SHOWN_POSITIONS]
+
+    @property
+    def next_position(self) -> int | None:
+        place = next((place for place, unit in open_places(self.judgement) if not unit), None)
+        return place and int(self.object.drawn[place - 1])
 
     @property
     def seen(self) -> int:

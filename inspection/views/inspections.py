@@ -43,7 +43,8 @@ class InspectionTable(tables.Table):
 class InspectionFilter(django_filters.FilterSet):
     plan = IdFilter(widget=forms.HiddenInput)
     awaits_confirmation = django_filters.BooleanFilter(
-        widget=django_filters.widgets.BooleanWidget, label=_("Waits for confirmation")
+        widget=forms.Select(choices=[("", _("All")), ("true", _("Yes")), ("false", _("No"))]),
+        label=_("Waits for confirmation"),
     )
 
     class Meta:

@@ -1,5 +1,7 @@
 """Plans, inspections and results through the API."""
 
+import random
+
 import pytest
 from django.core.management import call_command
 from django.db import connection
@@ -8,7 +10,7 @@ from django.test.utils import CaptureQueriesContext
 from acceptance.models.lots import Lot
 from inspection.engine.drawing import draw_units
 from inspection.engine.judging.tally import Tally
-from inspection.queries.inspections import results_of
+from inspection.queries.inspections import judgement_of, results_of
 from tests.inspection.builders import POINTS, VOLTAGE, a_plan, an_inspection, enter, staff
 from tests.inspection.lot_builders import a_lot
 from tests.plans.builders import a_type
@@ -210,6 +212,30 @@ def test_a_resubmitted_lot_shows_the_risk_of_all_its_tries(api):
     (risks,) = Bench(api, an_inspection(plan, first.lot)).get("risks/")
     assert risks["consumer"] == pytest.approx(0.0992, abs=5e-5)
     assert risks["consumer_over_submissions"] == pytest.approx(1 - (1 - 0.0992) ** 2, abs=1e-4)
+
+
+@pytest.mark.parametrize("scheme", ["two_point", "sequential", "variables"])
+def test_the_order_of_typing_never_changes_the_final_verdict(scheme):
+    points = POINTS | {"acceptable": 0.05, "rejectable": 0.4}
+    plan, dice = (
+        a_plan(scheme=scheme, characteristics=[VOLTAGE, RIPPLE], **points),
+        random.Random(3),
+    )
+    verdicts = []
+    for scatter in (0.02, 0.4):
+        halves = [
+            {"unit": f"U{place}", "place": place, "readings": readings}
+            for place in range(1, plan.design.sample_size + 1)
+            for readings in ({"voltage": dice.gauss(5, scatter)}, {"ripple": dice.gauss(20, 1)})
+        ]
+        for _typist in range(2):
+            inspection = an_inspection(plan)
+            dice.shuffle(halves)
+            for start in range(0, len(halves), 3):
+                enter(inspection, *halves[start : start + 3])
+            assert inspection.verdict == judgement_of(inspection).verdict
+            verdicts.append(inspection.verdict)
+    assert verdicts == ["accept", "accept", "reject", "reject"]
 
 
 def test_a_routine_result_reads_only_its_own_unit_and_keeps_the_totals_true():

@@ -62,6 +62,9 @@ def test_an_inspection_started_on_a_page_waits_for_confirmation(browser):
     for _double_click in range(2):
         page = browser.post(at("inspection-enter", inspection), count, follow=True).text
     assert "Confirm the acceptance" in page
+    for waits, count in (("true", 1), ("false", 0), ("", 1)):
+        listed = browser.get(reverse("inspection-list"), {"awaits_confirmation": waits})
+        assert len(listed.context["table"].rows) == count
     assert not inspection.decisions.exists()
     page = browser.post(at("inspection-confirm", inspection), {"seen": 1}, follow=True).text
     assert "Download the protocol" in page

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
-from django.db.models import Exists, F, OuterRef, QuerySet, Subquery
+from django.db.models import F, OuterRef, Q, QuerySet, Subquery
 from django.utils import timezone
 
 from core.engine.errors import InputError
@@ -134,7 +134,7 @@ def recent_signals() -> QuerySet[Subgroup]:
 def listed_charts() -> QuerySet[ControlChart]:
     """Each with `latest_at`, and `has_signal` for the last 30 days."""
     latest = Subgroup.objects.filter(chart=OuterRef("pk")).values("at")[:1]
-    signals = recent_signals().filter(chart=OuterRef("pk"))
+    signalling = Q(pk__in=recent_signals().values("chart"))
     charts = ControlChart.objects.select_related("instrument_type", "supplier", "baseline")
-    charts = charts.annotate(latest_at=Subquery(latest), has_signal=Exists(signals))
+    charts = charts.annotate(latest_at=Subquery(latest), has_signal=signalling)
     return charts.defer("baseline__samples").order_by("-has_signal", "instrument_type__code", "id")

@@ -5,20 +5,18 @@ from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core import audit, jobs
-from core.duties import refuse_own_work
-from core.engine.errors import NO_FIELD, InputError
+from core.engine.errors import InputError
 from core.models.accounts import User
-from core.notify import notify
-from core.roles import Action, Role, require
+from core.roles import Action, require
 from inspection.engine.design import Design, check
 from inspection.engine.judging.characteristics import Characteristic, characteristics_of
 from inspection.engine.specification import Specification
 from inspection.models.plans import InspectionPlan
 from plans.models.catalogue import InstrumentType
+from plans.services import approval
 
 
 def design_plan(
@@ -54,59 +52,36 @@ def design_plan(
         )
         jobs.enqueue("inspection.plan", plan)
         asked = audit.snapshot(plan, "instrument_type_id", "name", "inputs", "characteristics")
-        audit.record(actor, "inspection_plan.requested", plan, after=asked)
+        audit.record(actor, "plan.requested", plan, after=asked)
     return plan
 
 
 @transaction.atomic
 def store_design(plan: InspectionPlan, design: Design) -> InspectionPlan:
     """The worker's part: keep the result, and tell the managers that it waits for them."""
-    plan = _locked(plan)
+    plan = approval.locked(plan)
     plan.design_json = design.to_json()
     plan.save(update_fields=["design_json"])
-    if not plan.retired:
-        subject = _("Inspection plan %s waits for approval") % plan.number
-        notify(Role.MANAGER, subject, str(plan), plan.get_absolute_url())
-    _record(None, "inspection_plan.computed", plan, "scheme")
+    approval.announce(plan, "scheme")
     return plan
 
 
 @transaction.atomic
 def approve_plan(actor: User, plan: InspectionPlan) -> InspectionPlan:
     """Freeze the plan. Approving it again changes nothing, so a request may be retried."""
-    require(actor, Action.APPROVE_PLAN)
-    plan = _locked(plan)
-    if plan.retired:
-        raise InputError(NO_FIELD, _("This plan is retired."))
-    if plan.is_approved:
-        return plan
-    if not plan.is_ready:
-        raise InputError(NO_FIELD, _("Only a plan that has been computed can be approved."))
-    refuse_own_work(actor, plan.created_by_id)
-    plan.approved_by, plan.approved_at = actor, timezone.now()
-    plan.save(update_fields=["approved_by", "approved_at"])
-    subject = _("Inspection plan %s is approved") % plan.number
-    notify(Role.ENGINEER, subject, str(plan), plan.get_absolute_url())
-    _record(actor, "inspection_plan.approved", plan, "approved_at")
-    return plan
+    return approval.approve(actor, plan)
 
 
 @transaction.atomic
 def withdraw_plan(actor: User, plan: InspectionPlan) -> InspectionPlan:
     """An engineer takes back a plan that is not approved, so that it waits for nobody."""
-    require(actor, Action.DESIGN_PLAN)
-    plan = _locked(plan)
-    if plan.is_approved:
-        raise InputError(NO_FIELD, _("This plan is approved. Only a manager can retire it."))
-    return _retire(actor, plan, "withdrawn")
+    return approval.withdraw(actor, plan)
 
 
 @transaction.atomic
 def retire_plan(actor: User, plan: InspectionPlan) -> InspectionPlan:
     """A manager declines a plan, or ends its use. Inspections under way keep to it."""
-    require(actor, Action.APPROVE_PLAN)
-    plan = _locked(plan)
-    return _retire(actor, plan, "retired" if plan.is_approved else "declined")
+    return approval.retire(actor, plan)
 
 
 def _class_names(specification: Specification) -> list[str]:
@@ -126,22 +101,3 @@ def _check_measurable(specification: Specification, listed: Sequence[Characteris
             faults.append(_("%s: A variables plan needs room between the limits.") % each.name)
     if faults:
         raise InputError.of({"characteristics": faults})
-
-
-def _retire(actor: User, plan: InspectionPlan, how: str) -> InspectionPlan:
-    if plan.retired:
-        raise InputError(NO_FIELD, _("This plan is already retired."))
-    plan.retired = True
-    plan.save(update_fields=["retired"])
-    _record(actor, f"inspection_plan.{how}", plan, "retired")
-    return plan
-
-
-def _locked(plan: InspectionPlan) -> InspectionPlan:
-    return InspectionPlan.objects.select_for_update(no_key=True).get(pk=plan.pk)
-
-
-def _record(actor: User | None, action: str, plan: InspectionPlan, *changed: str) -> None:
-    # A seal covers what the database holds, and PostgreSQL respells the numbers in JSON.
-    plan.refresh_from_db()
-    audit.record(actor, action, plan, after=audit.snapshot(plan, *changed), seal=[plan])

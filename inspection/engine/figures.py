@@ -14,6 +14,7 @@ from inspection.engine.sample import SamplePlan, Severity
 from inspection.engine.specification import LARGEST_DESIGNED_LOT, LARGEST_LOT, whole_fault
 
 CURVE_STEPS = 48
+LONG_BOUNDARY = 60
 USUAL_LOT = 1000
 
 
@@ -174,7 +175,12 @@ def _levels(
         for each in by_severity.values()
     ]
     top = min(max(*ends, 1.1 * (bad or good or 0)), normal.worst_level)
-    grid = top * np.linspace(0, 1, CURVE_STEPS + 1) ** 1.4
+    if len(normal.plan.boundary) > LONG_BOUNDARY:
+        # Each point is costly, and all of the fall lies in a narrow stretch.
+        start = normal.level_accepted(0.99) or 0
+        grid = np.append(np.linspace(0, start, 5), np.linspace(start, top, 16))
+    else:
+        grid = top * np.linspace(0, 1, CURVE_STEPS + 1) ** 1.4
     return sorted({*grid.tolist(), *filter(None, (good, bad))})
 
 

@@ -99,8 +99,8 @@ def _add_reservations(document: Document, case: Case) -> None:
     for each in case.assessments:
         if each.terms.rule and (warning := risk_warning(each.terms.rule)):
             document.notice(warning, _("Risks above those requested"))
-    for heading, names in _HEADINGS.items():
-        if texts := [caveat.text for caveat in case.caveats if caveat.name in names]:
+    for heading, kinds in _HEADINGS.items():
+        if texts := [caveat.text for caveat in case.caveats if caveat.name in kinds]:
             document.notice(" ".join(texts), str(heading))
     if texts := [
         caveat.text for caveat in case.caveats if caveat.name in ON_ORDER and not caveat.on_risk

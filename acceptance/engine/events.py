@@ -240,7 +240,7 @@ def required_names(kind: str) -> tuple[str, ...]:
 def event_from(values: Mapping[str, Any]) -> Event:
     """Build an event from a row or from `to_json`'s output, ignoring what its kind has not."""
     kind = values["kind"]
-    given = {name: values[name] for name in field_names(kind) if values.get(name) is not None}
+    given = {name: value for name in field_names(kind) if (value := values.get(name)) is not None}
     for name in _TIMES:
         if isinstance(given.get(name), str):
             given[name] = datetime.fromisoformat(given[name])

@@ -67,6 +67,17 @@ _ROLES = {
 
 
 @dataclass(frozen=True, eq=False)
+class Facts:
+    """`rows` go unit by unit, each in the order of its times. `events` has their details."""
+
+    rows: Rows
+    events: Mapping[int, Event]
+
+    def where(self, kept: NDArray[np.bool_]) -> "Facts":
+        return self if kept.all() else Facts(self.rows.compress(kept), self.events)
+
+
+@dataclass(frozen=True, eq=False)
 class Ledger:
     """`rows` has every entry, by number. `details` keeps those whole that a row cannot hold: all
     but plain runs and batches without a failure. Units and parts are numbered in `names`."""
@@ -74,6 +85,7 @@ class Ledger:
     rows: Rows = field(default_factory=lambda: np.empty(0, ROW))
     details: Mapping[int, Event] = field(default_factory=dict)
     names: Mapping[str, int] = field(default_factory=lambda: {"": 0})
+    _facts: dict[str, Facts] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(cls, journal: "Iterable[Event] | Ledger") -> "Ledger":
@@ -104,7 +116,7 @@ class Ledger:
     def only(self, kept: NDArray[np.bool_]) -> "Ledger":
         gone = set(self.rows["number"][~kept].tolist())
         details = {number: event for number, event in self.details.items() if number not in gone}
-        return Ledger(self.rows[kept], details, self.names)
+        return Ledger(self.rows.compress(kept), details, self.names)
 
     def without(self, numbers: Iterable[int]) -> "Ledger":
         return self.only(~np.isin(self.rows["number"], list(numbers)))
@@ -128,11 +140,19 @@ class Ledger:
         """Whether a person vouches for the order of each unit's entries."""
         return any(event.arrangement == Layout.AS_LISTED for event in self.standing(Arrangement))
 
-    def facts(self, indicator: str = "") -> tuple[Rows, Mapping[int, Event]]:
+    def facts(self, indicator: str = "") -> Facts:
         """What the units did, with corrections, repair times and exclusions carried out."""
-        rows = self.rows[self.rows["role"] != Role.NONE]
+        if not any(exclusion.indicator for exclusion in self.standing(Exclusion)):
+            indicator = ""
+        if indicator not in self._facts:
+            rows, events = self._counted(indicator)
+            self._facts[indicator] = Facts(self._in_unit_order(_histories_first(rows)), events)
+        return self._facts[indicator]
+
+    def _counted(self, indicator: str) -> tuple[Rows, Mapping[int, Event]]:
+        rows = self.rows.compress(self.rows["role"] != Role.NONE)
         if not (self.corrections or self._by_type.keys() & {Repair, Exclusion}):
-            return _histories_first(rows), self.details
+            return rows, self.details
         events = {event.number: event for event in counted([*self.details.values()], indicator)}
         rows = rows[~np.isin(rows["number"], self.rows["voids"][self.rows["voids"] > 0])]
         targets = [exclusion.target for exclusion in self.standing(Exclusion)]
@@ -142,15 +162,15 @@ class Ledger:
                 rows["amount"][index] = event.trials
             elif event is None and rows["role"][index] == Role.FAILURE:
                 rows["role"][index] = Role.EXCLUDED_FAILURE
-        return _histories_first(rows), events
+        return rows, events
 
-    def in_unit_order(self, rows: Rows) -> Rows:
-        """Unit by unit, each in the order of its times. Units are ranked by name, so that no sum
-        depends on which was typed first, unless they are said to have run in that order."""
+    def _in_unit_order(self, rows: Rows) -> Rows:
+        """Units are ranked by name, so that no sum depends on which was typed first, unless they
+        are said to have run in that order."""
         rank = np.argsort(np.argsort(np.array(list(self.names))))
         if self.layout is Layout.ONE_AFTER_ANOTHER:
             np.minimum.at(rank := np.full(len(rank), np.inf), rows["unit"], rows["place"])
-        return rows[np.lexsort((rows["place"], rows["at"], rank[rows["unit"]]))]
+        return rows.take(np.lexsort((rows["place"], rows["at"], rank[rows["unit"]])))
 
     @cached_property
     def _by_type(self) -> dict[type, list[Any]]:
@@ -188,7 +208,7 @@ def _inherit(rows: Rows, first_new: int) -> None:
     new = rows[first_new:]
     for index in first_new + np.flatnonzero((new["voids"] > 0) & (new["role"] != Role.NONE)):
         row = rows[index]
-        old = rows[min(int(np.searchsorted(rows["number"], row["voids"])), index)]
+        old = rows[min(int(np.searchsorted(rows["number"], row["voids"])), int(index))]
         row["place"] = old["place"]
         if row["at"] == old["at"] and np.isnan(row["start"]):
             row["untimed"] = old["untimed"]
@@ -198,7 +218,7 @@ def _inherit(rows: Rows, first_new: int) -> None:
 def _histories_first(rows: Rows) -> Rows:
     """Hours typed with no time before a unit had any timed run came before all of those."""
     is_run, untimed = rows["role"] == Role.RUN, rows["untimed"]
-    dated = rows[is_run & ~untimed] if untimed[is_run].any() else rows[:0]
+    dated = rows.compress(is_run & ~untimed) if untimed[is_run].any() else rows[:0]
     if not len(dated):
         return rows
     unit = rows["unit"]

@@ -151,7 +151,7 @@ def failure_volumes(terms: Terms, journal: Iterable[Event]) -> list[float]:
     hours = terms if terms.kind is Kind.HOURS else replace(terms, rule=None, estimated="mtbf")
     if terms.rules > 1:
         ledger = Ledger.of(journal)
-        record = Operation(hours, ledger, *ledger.facts(terms.indicator))
+        record = Operation(hours, ledger, ledger.facts(terms.indicator))
         return [volume for _number, volume in record.read(Order.LATEST).failures]
     walk = HoursWalk(hours)
     walk.most_marks = sys.maxsize

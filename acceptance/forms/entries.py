@@ -128,7 +128,7 @@ class RunForm(EntryForm):
 
     hours = HoursField(label=_("Hours run"))
     started_at = DateTimeField(
-        label=_("Started"), required=False, help_text=_("If it did not run all the time.")
+        label=_("Started"), required=False, help_text=_("Empty means without a break.")
     )
     at = DateTimeField(label=_("Ended"), required=False, help_text=_("Empty means now."))
 

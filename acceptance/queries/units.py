@@ -96,5 +96,5 @@ def failure_hours_of(campaign: Campaign) -> tuple[list[float], float]:
 
 
 def _course(campaign: Campaign, ledger: Ledger) -> Course:
-    rows, _events = ledger.facts(campaign.indicator)
-    return place(ledger.in_unit_order(rows[rows["role"] != Role.TRIALS]), ledger.layout)
+    facts = ledger.facts(campaign.indicator)
+    return place(facts.where(facts.rows["role"] != Role.TRIALS).rows, ledger.layout)

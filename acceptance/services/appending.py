@@ -50,18 +50,13 @@ class Addition:
         return cls(drafts, events, vetting.ledger, judged, vetting.now)
 
     def columns(self) -> Iterator[dict[str, Any]]:
-        """Of each entry, without its number and what all of them share."""
+        """Of each entry, without its number, its empty columns and what all of them share."""
         for draft, event in zip(self.drafts, self.events, strict=True):
-            row = {name: getattr(event, name) for name in field_names(event.kind)}
-            del row["number"]
-            if "positions" in row:
-                row["positions"] = list(row["positions"]) or None
-            row["kind"], row["description"], row["reason"] = (
-                event.kind.value,
-                draft.description,
-                draft.reason,
-            )
-            yield row
+            row: dict[str, Any] = {"kind": event.kind.value, "description": draft.description}
+            for name in field_names(event.kind)[1:]:
+                if (value := getattr(event, name)) or value == 0:
+                    row[name] = list(value) if name == "positions" else value
+            yield row | {"reason": draft.reason} if draft.reason else row
 
     def shared(self, campaign: Campaign, actor: User | None) -> dict[str, Any]:
         author = actor.pk if actor else None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, fields
 from datetime import datetime
-from functools import cache
+from functools import lru_cache
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -165,7 +165,7 @@ class Vetting:
         voided = self.named.get(draft.voids or 0)
         if "at" not in values:
             values["at"] = voided.at if voided and draft.kind != EntryKind.VOID else self.now
-        if draft.kind in self.kinds and "unit" in field_names(draft.kind) and not draft.unit:
+        if not draft.unit and draft.kind in self.kinds and "unit" in field_names(draft.kind):
             if voided and voided.unit:
                 values["unit"] = voided.unit
             elif len(self.campaign.roster) == 1:
@@ -181,17 +181,17 @@ class Vetting:
             kinds = ", ".join(each for each in EntryKind if each in self.kinds)
             yield "kind", _("This campaign takes entries of these kinds: %s.") % kinds
             return
-        for name in required_names(kind):
-            if name not in values:
-                yield name, _("Name the unit.") if name == "unit" else _("This field is required.")
-        for name in sorted(values.keys() - _permitted_names(kind)):
+        missing, foreign = _misfits(kind, tuple(values))
+        for name in missing:
+            yield name, _("Name the unit.") if name == "unit" else _("This field is required.")
+        for name in foreign:
             yield name, _("An entry of kind “%s” has no such field.") % kind
         if kind == EntryKind.VOID and "voids" not in values:
             yield "voids", _("Name the entry to void.")
         if "voids" in values and not values.get("reason", "").strip():
             yield "reason", _("Give the reason for the correction.")
         for name in _TEXTS:
-            if len(values.get(name, "")) > TEXT_LENGTH:
+            if name in values and len(values[name]) > TEXT_LENGTH:
                 yield name, _("Keep this to %(most)s characters.") % {"most": TEXT_LENGTH}
 
     def _faults_in_campaign(self, event: Event) -> checks.Faults:
@@ -262,9 +262,11 @@ class Vetting:
         return [Run(**row) for row in rows if row["number"] not in self.voided]
 
 
-@cache
-def _permitted_names(kind: str) -> frozenset[str]:
-    return frozenset({"kind", *_TEXTS, *field_names(kind)})
+@lru_cache(maxsize=1024)
+def _misfits(kind: str, names: tuple[str, ...]) -> tuple[list[str], list[str]]:
+    """The fields that an entry of this kind lacks, and those that it has no place for."""
+    permitted = {"kind", *_TEXTS, *field_names(kind)}
+    return [n for n in required_names(kind) if n not in names], sorted(set(names) - permitted)
 
 
 def _local(time: datetime) -> str:

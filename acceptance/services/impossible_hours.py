@@ -6,18 +6,15 @@ from datetime import time
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from acceptance.engine.course.overruns import DAY_AND_A_BIT, Overrun, overruns
+from acceptance.engine.course.overruns import SLACK, Overrun, overruns
 from acceptance.engine.ledger import Ledger
 from acceptance.engine.walk import time_of
 from core.engine.numbers import fixed
 
-SLACK = 0.5
-"""Hours by which a run may exceed the clock: both it and its times are commonly rounded."""
-
 
 def impossible_hours(ledger: Ledger, first_number: int) -> Iterator[tuple[int, str, str]]:
     """The number, the field and the message for each entry at fault, from `first_number` on."""
-    for overrun in overruns(ledger, ledger.facts()[0], SLACK):
+    for overrun in overruns(ledger.facts()):
         if max(overrun.number, overrun.since) < first_number or _fits_its_dates(overrun):
             continue
         names = {
@@ -50,4 +47,4 @@ def impossible_hours(ledger: Ledger, first_number: int) -> Iterator[tuple[int, s
 def _fits_its_dates(overrun: Overrun) -> bool:
     """Mere dates do not say when in the day a run ended."""
     ends = (timezone.localtime(time_of(at)).time() for at in (overrun.at, overrun.since_at))
-    return all(end == time() for end in ends) and overrun.hours <= overrun.clock + DAY_AND_A_BIT
+    return all(end == time() for end in ends) and overrun.fits_mere_dates

@@ -107,7 +107,7 @@ class ReviseDecision(CampaignFormPage):
     done_message = _("Your answer is on record.")
 
     @property
-    def intro(self) -> str:  # type: ignore[override]
+    def intro(self) -> str:
         note = self.campaign.outdated_note
         return _("By today's rules: %s") % note if note else ""
 

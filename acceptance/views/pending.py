@@ -18,7 +18,7 @@ from core.models.accounts import User
 from core.roles import Action, may
 
 MOST_UNITS = 200
-MOST_ENTRIES = 12
+MOST_ENTRIES = 8
 
 
 @dataclass(frozen=True)
@@ -60,12 +60,17 @@ class PendingPanel:
         numbers = () if self.asks_for_confirmation else self.pending.entries[:MOST_ENTRIES]
         return self.campaign.entries.filter(number__in=numbers)
 
+    @property
+    def layout(self) -> str:
+        caveats = self.standing.leading.judgement.caveats
+        return next((caveat.text for caveat in caveats if caveat.name == "layout"), "")
+
     @cached_property
     def statements(self) -> list[tuple[str, Any]]:
         """What a person could state about entries with no times, in place of what is assumed."""
         found = {caveat.name for caveat in self.standing.leading.judgement.caveats}
         offered = []
-        if "layout" in found:
+        if self.layout:
             layouts = (Layout.SIDE_BY_SIDE, Layout.ONE_AFTER_ANOTHER)
             offered = [each for each in layouts if each is not ledger_of(self.campaign).layout]
         if self.pending.missing is Missing.ORDER and found & {"unplaced_failures", "sorted_rows"}:

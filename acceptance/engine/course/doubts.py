@@ -65,9 +65,13 @@ def doubts_about(
     if hours_count:
         lost |= _sorted_runs(course, clocks, ends_failing)
     if repairs_count:
-        own = failures[course.on_own_clock[failures]]
-        times = [getattr(events[n], "repair_hours", 0) for n in course.rows["number"][own].tolist()]
-        lost |= Sorting(clocks[own], np.array([time or 0.0 for time in times]), len(lost)).found()
+        undated = failures[course.on_own_clock[failures]]
+        times = [
+            getattr(events[n], "repair_hours", 0) for n in course.rows["number"][undated].tolist()
+        ]
+        lost |= Sorting(
+            clocks[undated], np.array([time or 0.0 for time in times]), len(lost)
+        ).found()
     own = course.on_own_clock[failures] & lost[clocks[failures]]
     doubts.sorted[failures[own]] = True
     if hours_count and own.any():

@@ -1,13 +1,16 @@
 """Runs with more hours than the clock allows since their unit's last timed run."""
 
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from acceptance.engine.course import groups
-from acceptance.engine.ledger import Ledger, Role, Rows
+from acceptance.engine.ledger import Facts, Role, Rows
 from acceptance.engine.walk import HOUR
 
+SLACK = 0.5
+"""Hours by which a run may exceed the clock: both it and its times are commonly rounded."""
 DAY_AND_A_BIT = 25.0
 """Hours that a run may exceed the clock by where both times may be mere dates."""
 
@@ -23,21 +26,32 @@ class Overrun(NamedTuple):
     since_at: float
     since_hours: float
 
+    @property
+    def fits_mere_dates(self) -> bool:
+        return self.hours <= self.clock + DAY_AND_A_BIT
 
-def overruns(ledger: Ledger, rows: Rows, slack: float) -> list[Overrun]:
-    """`rows` are the ledger's facts. A run that names no part counts for every part."""
-    runs = rows[rows["role"] == Role.RUN]
+
+_found: WeakKeyDictionary[Facts, list[Overrun]] = WeakKeyDictionary()
+
+
+def overruns(facts: Facts) -> list[Overrun]:
+    if facts not in _found:
+        _found[facts] = _of_every_part(facts.where(facts.rows["role"] == Role.RUN).rows)
+    return _found[facts]
+
+
+def _of_every_part(runs: Rows) -> list[Overrun]:
+    """A run that names no part counts for every part."""
     if runs["untimed"].all():
         return []
-    runs = ledger.in_unit_order(runs)
     found: dict[int, Overrun] = {}
-    for part in np.unique(runs["part"]):
-        own = runs if not runs["part"].any() else runs[np.isin(runs["part"], (0, part))]
-        found |= {overrun.number: overrun for overrun in _overruns(own, slack)}
+    for part in np.flatnonzero(np.bincount(runs["part"])):
+        own = runs if not runs["part"].any() else runs[np.isin(runs["part"], [0, int(part)])]
+        found |= {overrun.number: overrun for overrun in _overruns(own)}
     return sorted(found.values())
 
 
-def _overruns(runs: Rows, slack: float) -> list[Overrun]:
+def _overruns(runs: Rows) -> list[Overrun]:
     opens_unit, timed = groups.changes(runs["unit"]), ~runs["untimed"]
     opens_time = groups.changes(runs["unit"], runs["at"], timed)
     first_at_time = np.flatnonzero(opens_time)[groups.group_numbers(opens_time)]
@@ -46,7 +60,7 @@ def _overruns(runs: Rows, slack: float) -> list[Overrun]:
     )
     hours = groups.running_totals(groups.changes(since, timed) | opens_unit, runs["amount"])
     clock = (runs["at"] - runs["at"][since]) / HOUR
-    too_long = np.flatnonzero((since >= 0) & (hours > clock + slack) & (runs["amount"] > 0))
+    too_long = np.flatnonzero((since >= 0) & (hours > clock + SLACK) & (runs["amount"] > 0))
     return [
         Overrun(
             int(runs["number"][index]),

@@ -105,15 +105,17 @@ def _failures_after_their_run(rows: Rows) -> Rows:
     """What is dated at the end of a unit's run comes after it, whichever was typed first."""
     opens, is_run = groups.changes(rows["unit"], rows["at"]), rows["role"] == Role.RUN
     goes_last = ~is_run & ~rows["untimed"] & (groups.totals(opens, is_run) == 1)
-    return rows[np.argsort(2 * groups.group_numbers(opens) + goes_last, kind="stable")]
+    return rows.take(np.argsort(2 * groups.group_numbers(opens) + goes_last, kind="stable"))
 
 
 def _bears_one_date(rows: Rows) -> bool:
     """Several units cannot all have stopped and failed in one instant: that is a report's date."""
-    logged = rows[(rows["role"] == Role.RUN) | (rows["role"] == Role.FAILURE)]
+    failed = rows["role"] == Role.FAILURE
+    if len(set(rows["at"][failed].tolist())) != 1:
+        return False
+    logged = rows.compress(failed | (rows["role"] == Role.RUN))
     return bool(
-        (logged["role"] == Role.FAILURE).any()
-        and (logged["unit"] != logged["unit"][0]).any()
+        (logged["unit"] != logged["unit"][0]).any()
         and (logged["at"] == logged["at"][0]).all()
         and not logged["untimed"].any()
         and np.isnan(logged["start"]).all()

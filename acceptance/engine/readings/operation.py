@@ -5,7 +5,7 @@ every order lies between two, all at their earliest and all at their latest, and
 only if those agree.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from enum import Enum, auto
 from functools import cached_property, reduce
@@ -21,7 +21,7 @@ from acceptance.engine.course.groups import Flags, Floats
 from acceptance.engine.course.placing import Course, place
 from acceptance.engine.events import Deadline, Event, Failure, Layout
 from acceptance.engine.judgement import Caveat, Crossing, Missing
-from acceptance.engine.ledger import Ledger, Role, Rows
+from acceptance.engine.ledger import Facts, Ledger, Role
 from acceptance.engine.readings.reading import Reading, end_of
 from acceptance.engine.readings.replays import HoursReplay, RepairsReplay, Replay, SystemReplay
 from acceptance.engine.terms import Terms
@@ -45,10 +45,8 @@ class Order(Enum):
     MIDWAY = auto()
 
 
-def read_operation(
-    terms: Terms, ledger: Ledger, rows: Rows, events: Mapping[int, Event], is_complete: bool
-) -> Reading:
-    record = Operation(terms, ledger, rows, events, is_complete)
+def read_operation(terms: Terms, ledger: Ledger, facts: Facts, is_complete: bool) -> Reading:
+    record = Operation(terms, ledger, facts, is_complete)
     reading = record.read(Order.LATEST)
     if any(record.doubts.values()):
         # Ages restart at a failure, so with a Weibull shape the extremes do not cover all.
@@ -62,12 +60,16 @@ class Operation:
         self,
         terms: Terms,
         ledger: Ledger,
-        rows: Rows,
-        events: Mapping[int, Event],
+        facts: Facts,
         is_complete: bool = False,
     ) -> None:
-        self.terms, self.ledger, self.events, self.is_complete = terms, ledger, events, is_complete
-        self.rows = ledger.in_unit_order(rows[rows["role"] != Role.TRIALS])
+        self.terms, self.ledger, self.events, self.is_complete = (
+            terms,
+            ledger,
+            facts.events,
+            is_complete,
+        )
+        self.rows = facts.where(facts.rows["role"] != Role.TRIALS).rows
         self.end = end_of(terms, ledger)
         self.hours_count = terms.indicator != "mttr"
         weighs_age = terms.rule and terms.kind is Kind.HOURS
@@ -79,7 +81,10 @@ class Operation:
         if self.terms.rule is None or self.terms.kind is not Kind.SYSTEM:
             return {"": place(self.rows, layout, repairs_tick=not self.hours_count)}
         system = Scheme.of(self.terms.rule).measure.system
-        return {part: place(self.rows[self._concerning(part)], layout) for part in system.copies}
+        return {
+            part: place(self.rows.compress(self._concerning(part)), layout)
+            for part in system.copies
+        }
 
     @cached_property
     def doubts(self) -> dict[str, Doubts]:
@@ -98,7 +103,7 @@ class Operation:
             # Where the entry does not say, an excluded failure does what gives the fewer hours.
             renews = renewals(course, self.ledger.details, excluded_renew=self.shape > 1)
             walk.lives = Lives(course, moments[""], renews)
-        failures, crossed = [], None
+        failures, crossed = [], 0.0
         for moment, event in self._observations(moments, order):
             volume, walk.now = walk.reach(moment), moment
             was_open = walk.ending is None
@@ -113,7 +118,7 @@ class Operation:
         if crossing is None or crossing.closed_early or self.terms.rule is None:
             return reading
         moment = crossed if walk.crossed is None else walk.crossed
-        return self._awaiting(reading, walk, crossing, moment or 0.0)
+        return self._awaiting(reading, walk, crossing, moment)
 
     def agreed(self, best: Reading, others: list[Reading]) -> Reading:
         """A verdict is dated at the point by which every order has reached it."""
@@ -137,7 +142,7 @@ class Operation:
     def caveats(self) -> Iterator[Caveat]:
         course = next(iter(self.courses.values()))
         undated = course.on_own_clock & (course.rows["role"] < Role.IDLE)
-        has_several = len(np.unique(course.rows["unit"][course.rows["role"] < Role.IDLE])) > 1
+        has_several = groups.changes(course.rows["unit"][course.rows["role"] < Role.IDLE]).sum() > 1
         if undated.any() and (has_several or course.layout is Layout.SEPARATE_ITEMS):
             yield caveats.layout(self.ledger)
         if unplaced := self._numbers_where(lambda doubts: doubts.unplaced):

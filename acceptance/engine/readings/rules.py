@@ -1,16 +1,16 @@
 """Today's judging rules for one plan."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from acceptance.engine import caveats
-from acceptance.engine.course.overruns import DAY_AND_A_BIT, overruns
+from acceptance.engine.course.overruns import overruns
 from acceptance.engine.estimates import system
-from acceptance.engine.events import Closure, Confirmation, Deadline, Event
+from acceptance.engine.events import Closure, Confirmation, Deadline
 from acceptance.engine.judgement import Crossing, Missing
-from acceptance.engine.ledger import Ledger, Role, Rows
+from acceptance.engine.ledger import Facts, Ledger, Role
 from acceptance.engine.outcome import outcome_of
 from acceptance.engine.readings import closing
 from acceptance.engine.readings.operation import MOST_ENTRIES_NAMED, read_operation
@@ -20,7 +20,7 @@ from acceptance.engine.terms import Terms
 from plans.engine.boundary import Verdict
 from plans.engine.indicators import Kind
 
-Reader = Callable[[Terms, Ledger, Rows, Mapping[int, Event], bool], Reading]
+Reader = Callable[[Terms, Ledger, Facts, bool], Reading]
 
 READERS: dict[Kind, Reader] = {
     Kind.HOURS: read_operation,
@@ -45,12 +45,11 @@ def read(terms: Terms, ledger: Ledger) -> Reading:
 
 def read_as(terms: Terms, ledger: Ledger, is_complete: bool) -> Reading:
     """With no regard to confirmations."""
-    rows, events = ledger.facts(terms.indicator)
-    impossible = []
+    facts, impossible = ledger.facts(terms.indicator), []
     if terms.kind is not Kind.TRIALS:
-        impossible = [overrun.number for overrun in overruns(ledger, rows, DAY_AND_A_BIT)]
-        rows = rows[~np.isin(rows["number"], impossible)] if impossible else rows
-    reading = _up_to_the_end(terms, ledger, rows, events, is_complete)
+        impossible = [overrun.number for overrun in overruns(facts) if not overrun.fits_mere_dates]
+        facts = facts.where(~np.isin(facts.rows["number"], impossible))
+    reading = _up_to_the_end(terms, ledger, facts, is_complete)
     if ledger.as_listed:
         reading = reading.noting(caveats.as_listed())
     if impossible:
@@ -60,18 +59,17 @@ def read_as(terms: Terms, ledger: Ledger, is_complete: bool) -> Reading:
     return _within_its_model(terms, reading)
 
 
-def _up_to_the_end(
-    terms: Terms, ledger: Ledger, rows: Rows, events: Mapping[int, Event], is_complete: bool
-) -> Reading:
+def _up_to_the_end(terms: Terms, ledger: Ledger, facts: Facts, is_complete: bool) -> Reading:
     reader, end = READERS[terms.kind], end_of(terms, ledger)
-    whole = reading = reader(terms, ledger, rows, events, is_complete)
+    whole = reading = reader(terms, ledger, facts, is_complete)
     if end is None:
         return reading
     # What is typed after the end with no time came after it, whatever its unit's clock says.
+    rows = facts.rows
     too_late = rows["untimed"] & (rows["at"] > end.at.timestamp()) & (rows["role"] < Role.IDLE)
     if too_late.any():
-        rows = rows[~too_late]
-        reading = replace(reader(terms, ledger, rows, events, is_complete), totals=whole.totals)
+        facts = facts.where(~too_late)
+        reading = replace(reader(terms, ledger, facts, is_complete), totals=whole.totals)
     crossing, rule = reading.crossing, terms.rule
     if isinstance(end, Closure) and reading.pending and reading.pending.missing is Missing.ORDER:
         closed = Crossing(
@@ -85,10 +83,10 @@ def _up_to_the_end(
     on_date = isinstance(end, Deadline) and crossing and crossing.entry == end.number
     if not (on_date and crossing and rule) or terms.kind is Kind.SYSTEM or reading.pending:
         return reading
-    if not closing.has_stopped_early(rule, ledger.in_unit_order(rows), crossing):
+    if not closing.has_stopped_early(rule, facts.rows, crossing):
         return reading
     if crossing.totals.volume >= rule.max_volume:
-        as_planned = reader(replace(terms, closes_at=None), ledger, rows, events, True)
+        as_planned = reader(replace(terms, closes_at=None), ledger, facts, True)
         return replace(as_planned, totals=whole.totals).noting(caveats.stopped_past_the_plan())
     short = replace(reading, crossing=closing.cut_short(rule, crossing))
     return short.noting(caveats.stopped_short())

@@ -5,7 +5,7 @@ unit's second, and so on. Within such a round the order is unknown.
 """
 
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,7 +18,7 @@ from acceptance.engine.course.groups import Flags, Wholes
 from acceptance.engine.events import Deadline, Event, Layout, Trials
 from acceptance.engine.judgement import Crossing, Missing
 from acceptance.engine.judges.trials import TrialsWalk
-from acceptance.engine.ledger import Ledger, Role, Rows
+from acceptance.engine.ledger import Facts, Ledger, Role
 from acceptance.engine.readings.operation import MOST_ENTRIES_NAMED
 from acceptance.engine.readings.reading import Reading, end_of
 from acceptance.engine.terms import Terms
@@ -45,10 +45,8 @@ class RoundsWalk(TrialsWalk):
         return TrialsWalk.extremes(batch)
 
 
-def read_trials(
-    terms: Terms, ledger: Ledger, rows: Rows, events: Mapping[int, Event], is_complete: bool
-) -> Reading:
-    record = _Sittings(terms, ledger, rows, events)
+def read_trials(terms: Terms, ledger: Ledger, facts: Facts, is_complete: bool) -> Reading:
+    record = _Sittings(terms, ledger, facts)
     reading = record.read()
     crossing = reading.crossing
     if record.has_undated_units:
@@ -70,20 +68,17 @@ def read_trials(
 class _Sittings:
     """`rows` are the batches, by sitting and then by unit; `made` counts the trials up to each."""
 
-    def __init__(
-        self, terms: Terms, ledger: Ledger, rows: Rows, events: Mapping[int, Event]
-    ) -> None:
+    def __init__(self, terms: Terms, ledger: Ledger, facts: Facts) -> None:
         self.terms, self.ledger, self.end = terms, ledger, end_of(terms, ledger)
         self.walk = RoundsWalk(terms)
-        self.by_unit = ledger.in_unit_order(
-            rows[np.isin(rows["role"], (Role.TRIALS, Role.IDLE, Role.WITHDRAWAL))]
-        )
-        rows = self.by_unit[(self.by_unit["role"] == Role.TRIALS) & (self.by_unit["amount"] > 0)]
+        roles = (Role.TRIALS, Role.IDLE, Role.WITHDRAWAL)
+        self.by_unit, events = facts.where(np.isin(facts.rows["role"], roles)).rows, facts.events
+        rows = self.by_unit.compress(self.by_unit["amount"] > 0)
         untimed = rows["untimed"]
         times = np.where(untimed, rows["at"][untimed].min(initial=np.inf), rows["at"])
         self.in_turn = ledger.layout is Layout.ONE_AFTER_ANOTHER
         order = np.lexsort((rows["place"], rows["at"], times) if self.in_turn else (times,))
-        self.rows, self.times = rows[order], times[order]
+        self.rows, self.times = rows.take(order), times[order]
         self.sizes = self.rows["amount"].astype(np.int64)
         self.made = np.cumsum(self.sizes)
         self.opens_sitting = groups.changes(self.times)

@@ -84,3 +84,13 @@ def test_campaigns_that_cannot_supply_the_data_are_refused(run):
         assert words in run(method, {}, campaigns=campaigns).json()["campaigns"][0]
     assert "rows" in run("life_fit", {"rows": []}, campaigns=[plain]).json()["inputs"]
     assert not Analysis.objects.exists()
+
+
+def test_a_campaigns_page_offers_the_fit_and_then_links_to_it(pages, engineer, auditor):
+    campaign = two_units()
+    page, fit = reverse("campaign-insight", args=[campaign.pk]), [campaign.pk, "growth"]
+    assert reverse("campaign-fit", args=fit) in pages(engineer).get(page).text
+    made = pages(engineer).post(reverse("campaign-fit", args=fit)).url
+    panel = pages(auditor).get(page, headers={"HX-Request": "true"}).text
+    assert made in panel
+    assert reverse("campaign-fit", args=fit) not in panel

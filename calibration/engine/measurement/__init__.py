@@ -1,0 +1,1 @@
+"""Measurement and conformity: points against their tolerances, uncertainty and its risks."""

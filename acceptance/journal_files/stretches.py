@@ -1,8 +1,9 @@
 """Files in which a row is a stretch of operation or a batch of trials, of one item or several."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import count
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -44,22 +45,24 @@ def drafts_of_stretches(log: Log, units_in_turn: Sequence[str] = ()) -> Numbered
     turns = iter(units_in_turn)
     # Without times many rows are alike, and can share their drafts.
     drafts_of = _drafts if "at" in log else lru_cache(maxsize=_ROWS_REMEMBERED)(_drafts)
-    names = ("quantity", "unit", "failed", "failures")
-    rows = zip(log.numbers, *(log[name] for name in names), strict=True)
+    columns = [log[name] for name in ("quantity", "unit", "failed", "failures")]
     details = zip(*(log[name] for name in _DETAILS), strict=True)
-    for index, (row, detail) in enumerate(zip(rows, details, strict=True)):
+    rows = zip(count(), log.numbers, *columns, details)
+    for index, number, quantity, unit, failed, failures, detail in rows:
         if index in log.skipped:
             continue
-        number, quantity, unit, failed, failures = row
+        shares = [(failed, failures)] if quantity is None else _shares(failed, failures, quantity)
         try:
-            for share in _shares(failed or 0, failures, quantity):
-                for draft in drafts_of(unit or next(turns, ""), *share, *detail):
+            for own_failed, own_failures in shares:
+                for draft in drafts_of(unit or next(turns, ""), own_failed, own_failures, detail):
                     yield number, draft
         except ValueError as error:
             log.refuse(index, "positions", str(error))
 
 
-def _drafts(unit: str, failed: int, failures: int | None, *detail: Any) -> list[Draft]:
+def _drafts(
+    unit: str, failed: int | None, failures: int | None, detail: tuple[Any, ...]
+) -> list[Draft]:
     part, at, started_at, text, hours, repair_hours, replaced, trials, positions = detail
     common: dict[str, Any] = {"unit": unit, "at": at, "part": part or "", "description": text or ""}
     drafts = []
@@ -79,15 +82,12 @@ def _drafts(unit: str, failed: int, failures: int | None, *detail: Any) -> list[
     return drafts
 
 
-def _shares(
-    failed: int, failures: int | None, quantity: int | None
-) -> Iterator[tuple[int, int | None]]:
+def _shares(failed: int | None, failures: int | None, items: int) -> list[tuple[Any, Any]]:
     """A row's failures and failed trials, dealt out among its items."""
-    if quantity is None:
-        yield failed, failures
-        return
-    for item in reversed(range(quantity)):
-        yield (failed + item) // quantity, failures and (failures + item) // quantity
+    return [
+        (failed and (failed + item) // items, failures and (failures + item) // items)
+        for item in reversed(range(items))
+    ]
 
 
 def read_positions(text: str) -> list[int]:

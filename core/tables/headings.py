@@ -118,6 +118,8 @@ class Matcher:
         if heading.lower:
             spellings.append((fold(heading.lower), split_unit(heading.lower)[0]))
         for order, column in enumerate(self.columns):
+            if column.adds_up and "%" in heading.text:
+                continue
             # A running total gives way to the plain amounts beside it.
             is_total = column.adds_up and bool(RUNNING_TOTAL.search(whole))
             for looseness, name in _names(spellings, column):

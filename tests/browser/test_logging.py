@@ -113,11 +113,11 @@ def test_entries_update_the_page_and_one_typed_offline_is_sent_by_itself(visit, 
 def test_a_file_is_mapped_and_previewed_before_it_lands(visit, inspector):
     campaign = a_campaign()
     page = visit(inspector, reverse("campaign-import", args=[campaign.pk]))
-    content = b"Meter;Failed;Date\n7,5;yes;02/03/2025\n"
+    content = b"Span;Failed;Date\n7,5;yes;02/03/2025\n"
     page.get_by_label("File", exact=True).set_input_files(
         {"name": "log.csv", "mimeType": "text/csv", "buffer": content}
     )
-    page.get_by_label("hours", exact=True).select_option("A")
+    page.get_by_label("Hours", exact=True).select_option("A")
     page.get_by_label("2 March 2025").click()
     expect(page.get_by_role("cell", name="02 Mar 2025")).to_be_visible()
     assert not serious_findings(page)

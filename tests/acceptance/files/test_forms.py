@@ -253,3 +253,8 @@ def test_a_merged_serial_holds_for_its_rows_and_a_merged_failure_counts_once(cam
     file = campaigns.read(workbook(rows, edit=merge), units="AB")
     assert totals(file) == (105, 1)
     assert [draft.unit for draft in file.drafts if draft.hours] == ["A", "A", "B"]
+
+
+def test_a_percentage_is_not_taken_for_a_count(campaigns):
+    with pytest.raises(UnsettledError, match="“Failed %” looks like “failures”"):
+        campaigns.read("Trials,Failed %\n50,4\n", trials=True)

@@ -9,6 +9,7 @@ from reportlab.lib.colors import Color, HexColor, white
 
 from core.fonts import BOLD, REGULAR
 
+rl_config.useA85 = 0  # it writes a PDF's streams as text, in pure Python and a quarter larger
 rl_config.shapeChecking = 0  # it validates each attribute of each shape, at half a chart's time
 
 NAVY = "#1f3a5f"

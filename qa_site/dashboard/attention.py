@@ -24,6 +24,7 @@ from core.engine.numbers import fixed
 from core.prepared import Prepared, prepared
 from core.roles import Role
 from inspection.models.inspections import InspectionEquipment
+from inspection.models.plans import InspectionPlan
 from inspection.models.switching import SeverityChange
 from inspection.models.watching import Subgroup
 from inspection.queries.charts import recent_signals
@@ -242,6 +243,14 @@ CONCERNS = {
             ),
         ),
         Concern(
+            "inspection_plans_waiting",
+            _("Inspection plans to approve"),
+            _("Computed, and neither approved nor retired."),
+            _MANAGER + _ENGINEER,
+            lambda: InspectionPlan.objects.waiting().select_related("instrument_type"),
+            lambda plan: _item(plan, plan.instrument_type.code),
+        ),
+        Concern(
             "exclusions_waiting",
             _("Exclusions to agree"),
             _("Each failure counts until a manager agrees to exclude it."),
@@ -274,6 +283,14 @@ CONCERNS = {
             (Role.MANAGER, Role.AUDITOR),
             _revisions,
             _revision,
+        ),
+        Concern(
+            "decisions_outdated",
+            _("Decisions to review"),
+            _("Made under earlier judging rules; today's would not give them."),
+            _MANAGER,
+            lambda: Campaign.objects.filter(outdated_note__gt="").defer("tallies", "roster"),
+            lambda campaign: _item(campaign, campaign.outdated_note),
         ),
         Concern(
             "equipment_in_doubt",

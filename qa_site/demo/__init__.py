@@ -16,6 +16,7 @@ from qa_site.demo import (
     analyses,
     calibration,
     campaigns,
+    haste,
     inspection,
     plans,
     protocols,
@@ -28,6 +29,9 @@ from qa_site.demo.staff import Staff
 
 _AGE = timedelta(days=200)
 
+# The systems come late, so that their plans are ready by then.
+_TOPICS = (calibration, campaigns, review, analyses, inspection, releases, systems, protocols)
+
 
 def prepare(say: Callable[[str], None] = print) -> dict[str, str]:
     """Build the plant unless it stands already. Returns a fresh password per account."""
@@ -39,32 +43,28 @@ def prepare(say: Callable[[str], None] = print) -> dict[str, str]:
                 "This site holds real data, and the demo would mix simulated data into it. "
                 "Set PROOFHOUSE_DATA to an empty folder."
             )
-        say("Simulating half a year of a plant. This takes about half a minute, once ...")
+        say("Simulating half a year of a plant. This takes a few moments, once ...")
         populate()
     passwords = {role: generate_password() for role in Role.values}
-    for name, password in passwords.items():
-        change_password(None, accounts.get(username=name), password)
+    with haste.hashing_random_passwords():
+        for name, password in passwords.items():
+            change_password(None, accounts.get(username=name), password)
     return passwords
 
 
-@transaction.atomic
 def populate() -> Staff:
     """All or nothing, so that an interrupted start leaves no half-built plant."""
-    site.mark_as_demo()
-    with clock_at(timezone.now() - _AGE):
-        staff = Staff.hire()
-        plans.populate(staff)
-        jobs.run_queued()
-    for topic in (
-        calibration,
-        campaigns,
-        review,
-        systems,
-        analyses,
-        inspection,
-        releases,
-        protocols,
+    with (
+        haste.designed_ahead(systems.slow_designs()),
+        haste.without_waking_workers(),
+        transaction.atomic(),
     ):
-        topic.populate(staff)
-        jobs.run_queued()
+        site.mark_as_demo()
+        with clock_at(timezone.now() - _AGE):
+            staff = Staff.hire()
+            plans.populate(staff)
+            jobs.run_queued()
+        for topic in _TOPICS:
+            topic.populate(staff)
+            jobs.run_queued()
     return staff

@@ -1,5 +1,6 @@
 """A duplicated computer complex, from its model to its protocol."""
 
+import math
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from itertools import groupby
@@ -12,6 +13,8 @@ from acceptance.services.campaigns import start_campaign
 from acceptance.services.drafts import Draft
 from acceptance.services.journal import add_entries
 from core import jobs
+from plans.designs import Designer
+from plans.engine.requirement import Requirement
 from plans.engine.systems import computer_complex
 from plans.engine.systems.model import Block, Part
 from plans.models.catalogue import InstrumentType
@@ -20,7 +23,7 @@ from plans.models.systems import System
 from plans.services.catalogue import register_type
 from plans.services.plans import approve_plan, design_plan
 from plans.services.requirements import state_requirement
-from plans.services.systems import model_system
+from plans.services.systems import DEFINITION_KEYS, model_system
 from qa_site.demo.clock import clock_at
 from qa_site.demo.staff import Staff
 
@@ -29,16 +32,25 @@ _HOURS_A_WEEK = 163
 _PLACE = "Computer hall, under the acceptance workload"
 
 
+def slow_designs() -> list[tuple[Designer, str]]:
+    """The plan takes seconds of simulation."""
+    stated = computer_complex.in_production()
+    definition = {key: stated[key] for key in DEFINITION_KEYS if stated.get(key)}
+    return [(Designer(Requirement.of(**computer_complex.REQUIREMENT), definition), "one_stage")]
+
+
 def populate(staff: Staff) -> None:
     with clock_at(timezone.now() - 28 * _WEEK):
         about = "Two computers with duplicated disk and tape stores, and one control desk."
         kind = register_type(staff.engineer, "CC-2", "Computer complex", about)
         predicted = computer_complex.as_predicted()
         product = model_system(staff.engineer, kind, "Computer complex, as predicted", predicted)
-        first = _plan(staff, kind, "Computer complex, first article", computer_complex.as_tested())
+        model_system(
+            staff.engineer, kind, "Computer complex, first article", computer_complex.as_tested()
+        )
         serial = _plan(staff, kind, "Computer complex, serial", computer_complex.in_production())
     units = [f"C{number:02}" for number in range(1, 9)]
-    _test(staff, first, product, "CC-2 first articles (simulated)", units[:6], 24, 15)
+    _test(staff, serial, product, "CC-2 first articles (simulated)", units[:6], 24, 5)
     _test(staff, serial, product, "CC-2 lot 2 (simulated)", units[6:], 8, 8)
 
 
@@ -59,7 +71,7 @@ def _plan(staff: Staff, kind: InstrumentType, name: str, definition: dict[str, A
 def _test(
     staff: Staff, plan: Plan, product: System, name: str, units: list[str], ago: int, weeks: int
 ) -> None:
-    """Start `ago` weeks back, and log each failure as it comes and the hours once a week."""
+    """Start `ago` weeks back, and log each week's hours and failures at its end."""
     rng = np.random.default_rng(ago)
     first_day = timezone.now() - ago * _WEEK - timedelta(hours=3)
     drafts: list[Draft] = []
@@ -74,9 +86,13 @@ def _test(
     with clock_at(first_day):
         campaign = start_campaign(staff.inspector, plan=plan, name=name, units=units, place=_PLACE)
     drafts.sort(key=lambda draft: draft.at or first_day)
-    for at, together in groupby(drafts, lambda draft: draft.at or first_day):
-        with clock_at(at + timedelta(hours=2)):
-            add_entries(staff.inspector, campaign, list(together))
+
+    def end_of_week(draft: Draft) -> datetime:
+        return first_day + math.ceil(((draft.at or first_day) - first_day) / _WEEK) * _WEEK
+
+    for end, sheet in groupby(drafts, end_of_week):
+        with clock_at(end + timedelta(hours=2)):
+            add_entries(staff.inspector, campaign, list(sheet))
 
 
 def _failures(

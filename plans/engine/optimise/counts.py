@@ -24,7 +24,7 @@ from plans.engine.laws.poisson import Poisson
 from plans.engine.numerics import Floats, first
 from plans.engine.optimise import exact
 from plans.engine.optimise.lattice import Lattice, LotLattice
-from plans.engine.optimise.polish import polish
+from plans.engine.optimise.polish import improvements
 from plans.engine.optimise.problem import Candidate, Problem
 
 FAILURES_PER_CELL = 0.08
@@ -102,8 +102,8 @@ class CountProblem(Problem):
         kind = int if self.law.whole_volume else float
         return self.law.boundary_of(accepts.astype(kind).tolist(), rejects.astype(kind).tolist())
 
-    def refine(self, start: Candidate, prices: Floats) -> Iterator[Candidate]:
-        return polish(self, start, prices)
+    def refine(self, near: list[Candidate], prices: Floats) -> Iterator[Candidate]:
+        return (plan for start in near for plan in improvements(self, start, prices))
 
     def exact(self, known: Candidate, prices: Floats) -> Candidate | None:
         if not self.law.whole_volume or self.cap > exact.MOST_TRIALS:

@@ -50,7 +50,13 @@ class Table(Protocol):
     def fits(self, candidate: Candidate) -> bool: ...
 
 
-def polish(table: Table, start: Candidate, prices: Floats) -> Iterator[Candidate]:
+def polish(problem: Table, start: Candidate, prices: Floats) -> Candidate:
+    """The best plan that the moves reach within the risks, or else `start`."""
+    plans = [*improvements(problem, start, prices), start]
+    return min(plans, key=lambda plan: (not problem.fits(plan), plan.volume))
+
+
+def improvements(table: Table, start: Candidate, prices: Floats) -> Iterator[Candidate]:
     """Plans that keep the risks, for as long as moves help."""
     step = 10.0 ** -table.places(prices)
     if not table.law.whole_volume:

@@ -43,13 +43,14 @@ class Problem(ABC):
     def solve(self, prices: Floats, fineness: int = 1) -> Boundary:
         """The best boundary at these prices of the two risks, on a grid so many times finer."""
 
-    @abstractmethod
     def risks_at_cap(self, prices: Floats, waiting: bool = False) -> Floats:
         """The risks of the test that always runs to the cap, and then takes the cheaper verdict.
 
         No plan has less priced risk. With `waiting`, the test gives up on a result that is
-        barely worth the wait, so that its risks follow the prices without jumps.
+        barely worth the wait, so that its risks follow the prices without jumps. Zeros will do
+        where they are not known, and leave short caps to slower methods.
         """
+        return np.zeros(2)
 
     def floor(self, prices: Floats, sketched: Candidate | None = None) -> float:
         """No plan within the risks and the cap has a smaller volume than this.
@@ -77,8 +78,8 @@ class Problem(ABC):
     def fits(self, candidate: Candidate) -> bool:
         return bool((candidate.risks <= self.limits).all())
 
-    def refine(self, start: Candidate, prices: Floats) -> Iterable[Candidate]:
-        """Plans that no prices give, but that may fit better than `start`."""
+    def refine(self, near: list[Candidate], prices: Floats) -> Iterable[Candidate]:
+        """Plans that no prices give, but that may fit better than those `near` the targets."""
         return []
 
     def exact(self, known: Candidate, prices: Floats) -> Candidate | None:

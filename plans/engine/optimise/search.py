@@ -139,7 +139,7 @@ class Search:
             if start.boundary in self._refined_from:
                 continue
             self._refined_from.add(start.boundary)
-            for refined in self.problem.refine(start, prices):
+            for refined in self.problem.refine([start], prices):
                 if self.problem.fits(refined) and refined.volume < plan.volume:
                     plan = refined
                 if plan.volume <= floor * (1 + WORTH_REFINING):

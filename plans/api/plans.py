@@ -11,6 +11,7 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.api.imports import ImportReportSerializer
 from core.api.kit import Collection
 from core.engine.errors import NO_FIELD, InputError
 from core.pdf.response import pdf_response
@@ -29,7 +30,7 @@ from plans.engine.schedule import calendar_time
 from plans.models.plans import Comparison, Plan
 from plans.reach import requirement_for
 from plans.services import plans as services
-from plans.services.boundaries import boundary_columns, import_boundary
+from plans.services.boundaries import boundary_columns, check_boundary, import_boundary
 from plans.views.filters import PLAN_SEARCH, PlanFilter
 
 
@@ -60,7 +61,8 @@ class Plans(Collection):
         return self.answer(plan, status.HTTP_201_CREATED)
 
     @extend_schema(
-        request={"multipart/form-data": BoundaryUploadSerializer}, responses={201: PlanSerializer}
+        request={"multipart/form-data": BoundaryUploadSerializer},
+        responses={200: ImportReportSerializer, 201: PlanSerializer},
     )
     @action(detail=False, methods=["post"], url_path="import", parser_classes=[MultiPartParser])
     def upload(self, request: Request) -> Response:
@@ -68,7 +70,10 @@ class Plans(Collection):
         upload = BoundaryUploadSerializer(data=request.data)
         upload.is_valid(raise_exception=True)
         given = upload.validated_data
-        table = upload.table(boundary_columns(given["requirement"]))
+        table = upload.table(boundary_columns(given["requirement"]), self.actor)
+        if upload.is_preview:
+            check_boundary(self.actor, given["requirement"], table, multiples=given["multiples"])
+            return Response({"rows": len(table.rows), "notes": table.notes})
         plan = import_boundary(
             self.actor,
             given["requirement"],

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -60,6 +61,13 @@ def import_boundary(
         for row in table.rows
     ]
     return design_plan(actor, requirement, "custom", boundary=boundary, place=place)
+
+
+@transaction.atomic
+def check_boundary(actor: User, requirement: Requirement, table: Table, *, multiples: bool) -> None:
+    """Raise what `import_boundary` would, and keep nothing."""
+    import_boundary(actor, requirement, table, multiples=multiples)
+    transaction.set_rollback(True)
 
 
 def _scaled(limit: float | None, scale: float) -> float | None:

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.roles import Action
 from core.tables.columns import Column
+from core.tables.preview import Preview
 from core.tables.reader import Table
 from core.views.imports import ImportPage
 from core.views.kit import ButtonPage, FormPage, ListPage
@@ -21,7 +22,7 @@ from plans.engine.methods.registry import METHODS
 from plans.forms.plans import BoundaryForm, PlanForm
 from plans.models.plans import Plan, Requirement
 from plans.services import plans as services
-from plans.services.boundaries import boundary_columns, import_boundary
+from plans.services.boundaries import boundary_columns, check_boundary, import_boundary
 from plans.views.filters import PLAN_SEARCH, PlanFilter
 from plans.views.requirements import filled_in, values_of
 from plans.views.tables import PlanTable
@@ -113,6 +114,11 @@ class BoundaryImport(ImportPage):
     def get_form_kwargs(self) -> dict[str, Any]:
         headings = [column.name for column in self.get_columns()]
         return super().get_form_kwargs() | {"kind": self.object.designer.kind, "headings": headings}
+
+    def preview_table(self, table: Table, form: BoundaryForm) -> Preview:
+        multiples = form.cleaned_data.get("multiples", False)
+        check_boundary(self.actor, self.object, table, multiples=multiples)
+        return Preview()
 
     def import_table(self, table: Table, form: BoundaryForm) -> Plan:
         values = form.cleaned_data

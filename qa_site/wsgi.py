@@ -22,4 +22,5 @@ sys.setswitchinterval(0.0002)
 # Load every view now, and put what is loaded out of the garbage collector's sight: a full pass
 # over the libraries would stall some unlucky request for a fifth of a second.
 reverse("home")
+gc.collect()  # what migrating left behind would otherwise stay for good
 gc.freeze()

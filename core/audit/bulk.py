@@ -12,6 +12,7 @@ ids are then set aside and the seals finished too. That is redone if `first` has
 
 import sqlite3
 import uuid
+import zlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from datetime import UTC, datetime
@@ -114,8 +115,8 @@ class BulkRows:
             numbers[self._counted] = count(first)
         holes = zip(*(numbers[name] for name in sorted(numbers)), strict=False)
         texts = chain.from_iterable(
-            (template % tuple(chain.from_iterable(islice(holes, size)))).split(b"\n")
-            for size, template in self._templates
+            (zlib.decompress(packed) % tuple(chain(*islice(holes, size)))).split(b"\n")
+            for size, packed in self._templates
         )
         return RowSeals(zip(map(str, self.ids), map(seal_of_text, texts), strict=True))
 
@@ -125,7 +126,8 @@ class BulkRows:
             for name in set().union(*chunk)
             for usual in [self._usual[name]]
         }
-        self._templates.append((len(chunk), self._template(values, len(chunk))))
+        template = self._template(values, len(chunk))
+        self._templates.append((len(chunk), zlib.compress(template, 1)))
         # Rows staged earlier lack a column that only this chunk names.
         for name in values.keys() - self._varying if self.count else ():
             self._execute(

@@ -60,7 +60,9 @@ class RowSeals(dict[str, str]):
 
     def __init__(self, seals: Iterable[tuple[str, str]]) -> None:
         super().__init__(seals)
-        self.text = _compact(self)
+        # Ids and digests need no escaping, so the JSON encoder's time and memory are spared.
+        members = ",".join(f'"{key}":"{self[key]}"' for key in sorted(self))
+        self.text = f"{{{members}}}"
 
 
 def seals_text(seals: Any) -> str:
@@ -81,4 +83,5 @@ def event_hash(event: Mapping[str, Any]) -> str:
 
 
 def _object(members: Mapping[str, str]) -> str:
-    return f"{{{','.join(f'{_compact(name)}:{members[name]}' for name in sorted(members))}}}"
+    parts = [part for name in sorted(members) for part in (",", _compact(name), ":", members[name])]
+    return "".join(["{", *parts[1:], "}"])

@@ -39,6 +39,7 @@ def test_a_restored_site_holds_the_same_records_and_goes_on(transactional_db, ap
     assert site.ok(f"protocols/{ids['protocol']}/pdf/") == pdf
     run = {"kind": "run", "unit": "A1", "hours": 1300}
     site.ok(f"campaigns/{ids['campaign']}/entries/", run)
+    site.ok(f"campaigns/{ids['campaign']}/confirm/", {})
     assert job.protocol_of(site, {"id": ids["campaign"]}).startswith(b"%PDF")
     assert len({row["certificate"] for row in site.ok("protocols/")["results"]}) == 1
     site.manage("verify_records")

@@ -44,6 +44,8 @@ class Command(BaseCommand):
         listener = _bind(host, port)
         folder_locks.become_scheduler(settings.DATA_DIR)
         _answer_to(host, listener.getsockname()[1])
+        if options["demo"]:
+            demo.haste.make_tables()
         call_command("migrate", verbosity=0, skip_checks=True)
         workers.warn_of_certificate(self.stderr.write)
         logins = demo.prepare(self._say) if options["demo"] else {}

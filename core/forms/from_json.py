@@ -13,7 +13,7 @@ from core.engine.errors import NO_FIELD, InputError
 def validate_json(form_class: type[forms.Form], inputs: Any, **form_kwargs: Any) -> dict[str, Any]:
     """The form's cleaned data. An input left out, or null, takes its field's `initial`.
 
-    Lists and objects reach a field as JSON text, unless it is a multiple choice.
+    Lists and objects reach a field as JSON text, but for a multiple choice or `takes_json`.
     """
     if not isinstance(inputs, dict):
         raise InputError(NO_FIELD, _("Send an object of named inputs."))
@@ -39,7 +39,7 @@ def validate_json(form_class: type[forms.Form], inputs: Any, **form_kwargs: Any)
 
 
 def _as_typed(field: forms.Field, value: Any) -> Any:
-    if value is None or isinstance(value, str):
+    if value is None or isinstance(value, str) or getattr(field, "takes_json", False):
         return value
     if isinstance(value, list) and getattr(field.widget, "allow_multiple_selected", False):
         return [str(item) for item in value]

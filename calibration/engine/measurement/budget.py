@@ -48,8 +48,9 @@ class Component:
             raise InputError("distribution", _("Choose a distribution, or give readings."))
         elif self.value is None or self.value < 0:
             raise InputError("value", _("Enter a size of zero or more."))
-        elif self.k is not None and self.distribution != NORMAL:
-            raise InputError("k", _("Only a normal distribution has a coverage factor."))
+        elif self.k and not math.isclose(self.k, self._divisor, rel_tol=0.02):
+            own = _("This distribution has its own divisor, %.3f. Leave this empty.")
+            raise InputError("k", own % self._divisor)
         elif self.dof is not None and self.dof < 1:
             raise InputError("dof", _("Enter at least 1, or nothing for infinitely many."))
 
@@ -64,10 +65,14 @@ class Component:
     def of(cls, row: Mapping[str, Any]) -> "Component":
         return cls(**{key: value for key, value in row.items() if value is not None})
 
+    @property
+    def _divisor(self) -> float:
+        return DIVISORS.get(self.distribution, self.k or 1)
+
     @cached_property
     def standard_uncertainty(self) -> float:
         if not self.readings:
-            return (self.value or 0) / DIVISORS.get(self.distribution, self.k or 1)
+            return (self.value or 0) / self._divisor
         count = len(self.readings)
         offsets = [reading - self.readings[0] for reading in self.readings]
         mean = math.fsum(offsets) / count

@@ -4,9 +4,10 @@ Django takes one to three milliseconds to turn a wide QuerySet into SQL, often t
 database takes to answer. That matters only on a page of dozens of queries. No result is kept.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from copy import copy
 from functools import lru_cache, wraps
+from itertools import chain
 from typing import Any, Generic, TypeVar
 
 from django.core.exceptions import EmptyResultSet
@@ -46,20 +47,32 @@ class Prepared(Generic[Row]):
         return list(fresh)
 
     def count(self) -> int:
+        return counts([self])[0]
+
+    def counting(self) -> Statement:
+        """The count, as a subquery."""
         if self._counting is None:
             keys = self._rows.order_by().values("pk")
             try:
-                self._counting = keys.query.get_compiler(keys.db).as_sql()
+                sql, parameters = keys.query.get_compiler(keys.db).as_sql()
+                self._counting = f"(SELECT COUNT(*) FROM ({sql}) AS counted)", parameters
             except EmptyResultSet:
-                return 0
-        sql, parameters = self._with_id(self._counting)
-        with connections[self._rows.db].cursor() as cursor:
-            cursor.execute(f"SELECT COUNT(*) FROM ({sql}) AS counted", parameters)
-            return int(cursor.fetchone()[0])
+                self._counting = "0", ()
+        return self._with_id(self._counting)
 
     def _with_id(self, statement: Statement) -> Statement:
         sql, parameters = statement
         return sql, tuple(self._id if value == _ANY_ID else value for value in parameters)
+
+
+def counts(queries: Sequence[Prepared[Any]]) -> list[int]:
+    """How many rows each has, in one trip to the database."""
+    if not queries:
+        return []
+    parts, parameters = zip(*(query.counting() for query in queries), strict=True)
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT {', '.join(parts)}", tuple(chain.from_iterable(parameters)))
+        return list(cursor.fetchone())
 
 
 def prepared_by_id(build: Callable[[int], QuerySet[Any, Row]]) -> Callable[[int], Prepared[Row]]:

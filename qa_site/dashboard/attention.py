@@ -21,7 +21,7 @@ from acceptance.models.review import ExclusionProposal, failure_name
 from calibration.models.register import Calibration, Instrument
 from calibration.models.studies import Approval, Flag, Study
 from core.engine.numbers import fixed
-from core.prepared import Prepared, prepared
+from core.prepared import Prepared, counts, prepared
 from core.roles import Role
 from inspection.models.inspections import InspectionEquipment
 from inspection.models.plans import InspectionPlan
@@ -85,13 +85,12 @@ class Attention:
 
 
 def attention_for(roles: list[str], shown: int = 2) -> list[Attention]:
-    found = []
-    for concern in CONCERNS.values():
-        if any(role in roles for role in concern.roles):
-            rows = concern.query()
-            first = rows.fetch(shown) if (count := rows.count()) else []
-            found.append(Attention(concern, count, [concern.describe(row) for row in first]))
-    return found
+    concerns = [each for each in CONCERNS.values() if any(role in roles for role in each.roles)]
+    queries = [concern.query() for concern in concerns]
+    return [
+        Attention(concern, count, [*map(concern.describe, query.fetch(shown))] if count else [])
+        for concern, query, count in zip(concerns, queries, counts(queries), strict=True)
+    ]
 
 
 def _item(row: Any, detail: Any, name: Any = None) -> Item:
@@ -169,8 +168,8 @@ def _recommendation(study: Study) -> Item:
 
 
 def _contradiction(flag: Flag) -> Item:
-    counts = {"failures": flag.failures, "count": flag.calibrations}
-    detail = gettext("%(failures)s of %(count)s new results out of tolerance") % counts
+    names = {"failures": flag.failures, "count": flag.calibrations}
+    detail = gettext("%(failures)s of %(count)s new results out of tolerance") % names
     return _item(flag, detail, flag.approval.instrument_type)
 
 

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from acceptance.models.journal import HAS_FAILED, Entry
 from acceptance.models.review import FailureCard
 from core.charts import Axis, BarChart
-from core.prepared import prepared
+from core.prepared import counts, prepared
 from qa_site.dashboard.scope import Scope
 
 _MOST_BARS = 8
@@ -36,11 +36,11 @@ def failure_modes(scope: Scope) -> list[Mode]:
 
     This is the one figure that reads every failure of the period, so it is kept until one changes.
     """
-    counts = cache.get_or_set(_state_of(scope), lambda: _counts(scope).fetch(), _KEPT_SECONDS)
+    found = cache.get_or_set(_state_of(scope), lambda: _counts(scope).fetch(), _KEPT_SECONDS)
     url = reverse("failure-list", query=scope.query("first_day", "last_day"))
     return [
         Mode(mode, count, f"{url}&{urlencode({'mode': mode or _NO_MODE})}")
-        for mode, count in counts or ()
+        for mode, count in found or ()
     ]
 
 
@@ -63,7 +63,7 @@ def _voiding() -> QuerySet[Entry]:
 def _state_of(scope: Scope) -> str:
     """Changes whenever the counts can: entries are only ever added, and a card dates its edits."""
     failures = _failures(scope)
-    state = scope, failures.count(), failures.fetch(1), _voids().count(), _last_edit().fetch(1)
+    state = scope, counts([failures, _voids()]), failures.fetch(1), _last_edit().fetch(1)
     return f"failure-modes:{sha256(repr(state).encode()).hexdigest()}"
 
 

@@ -263,9 +263,7 @@ CONCERNS = {
             _("Issued and in force, but not yet approved by a manager."),
             _MANAGER,
             lambda: Protocol.objects.waiting().select_related("decision__campaign"),
-            lambda row: _item(
-                row, f"{row.decision.get_verdict_display()}: {row.decision.campaign}"
-            ),
+            lambda row: _item(row, f"{row.listing.headline[0]}: {row.listing.title}"),
         ),
         Concern(
             "intervals_waiting",

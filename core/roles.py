@@ -51,8 +51,11 @@ class Action(Enum):
     APPROVE_SWITCHING = "approve_switching"
     RECORD_CORRECTIVE_ACTION = "record_corrective_action"
     SET_BASELINE = "set_baseline"
+    JUDGE_DOUBT = "judge_doubt"
     KEEP_REGISTER = "keep_register"
     LOG_CALIBRATION = "log_calibration"
+    WRITE_PROCEDURE = "write_procedure"
+    APPROVE_PROCEDURE = "approve_procedure"
     STUDY_INTERVAL = "study_interval"
     APPROVE_INTERVAL = "approve_interval"
     READ_AUDIT_TRAIL = "read_audit_trail"
@@ -86,8 +89,11 @@ ALLOWED: dict[Action, tuple[Role, ...]] = {
     Action.APPROVE_SWITCHING: (Role.MANAGER,),
     Action.RECORD_CORRECTIVE_ACTION: (Role.ENGINEER, Role.MANAGER),
     Action.SET_BASELINE: (Role.ENGINEER,),
+    Action.JUDGE_DOUBT: (Role.MANAGER,),
     Action.KEEP_REGISTER: (Role.INSPECTOR, Role.ENGINEER),
     Action.LOG_CALIBRATION: (Role.INSPECTOR,),
+    Action.WRITE_PROCEDURE: (Role.ENGINEER,),
+    Action.APPROVE_PROCEDURE: (Role.MANAGER,),
     Action.STUDY_INTERVAL: (Role.ENGINEER,),
     Action.APPROVE_INTERVAL: (Role.MANAGER,),
     Action.READ_AUDIT_TRAIL: (Role.MANAGER, Role.AUDITOR, Role.ADMIN),

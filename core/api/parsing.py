@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from rest_framework import exceptions, parsers
 
 from core.engine.errors import NO_FIELD, InputError
+from core.engine.written import read_number
 
 _UNSTORABLE_TEXT = re.compile("[\0\ud800-\udfff]")
 _MOST_FAULTS = 100
@@ -23,7 +24,7 @@ class JSONParser(parsers.JSONParser):
         if len(body) > settings.MAX_JSON_BYTES:
             raise InputError(NO_FIELD, too_large())
         try:
-            document = json.loads(body)
+            document = json.loads(body, parse_float=read_number)
         except RecursionError as error:
             raise InputError(NO_FIELD, _too_deep()) from error
         except ValueError as error:

@@ -1,7 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from analyses.kit.method import Group
-from analyses.methods import lab_queue, maintenance_period, repair_queue, spares
+from analyses.methods import fault_search, lab_queue, maintenance_period, repair_queue, spares
 
 GROUP = Group(
     40,
@@ -9,6 +9,7 @@ GROUP = Group(
     [
         spares.METHOD,
         maintenance_period.METHOD,
+        fault_search.METHOD,
         repair_queue.METHOD,
         lab_queue.METHOD,
     ],

@@ -3,15 +3,30 @@
 The first sensor failure degrades the system; `failures_to_stop` more of them, or a failure of the
 central unit, stop it. A repair restores everything. Sources: Kozlov and Paderno (1973), formulas 8
 and 9; Kozlov and Fridman (1971) for stopping at every failure.
+
+Unequal sensors are a second model, in which a failed sensor loses only its own weight and never
+stops the system: Kozlov and Fridman, formulas 2, 7 and 11.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from statistics import fmean
+from typing import NotRequired, TypedDict
 
+from core.engine.errors import InputError
+from core.engine.text import gettext as _
 from plans.engine.markov import Chain
 
 STOPPED = -1
 """Every other state is a number of failed sensors."""
+
+
+class Sensor(TypedDict):
+    """Only the proportions matter: of the sensors' failures, and of the output."""
+
+    rate_share: float
+    weight: float
+    name: NotRequired[str]
 
 
 @dataclass(frozen=True)
@@ -26,6 +41,13 @@ class Case:
     degraded_output: float
     degraded_sensor_failure_rate: float | None = None
     degraded_central_failure_rate: float | None = None
+    sensors: Sequence[Sensor] = ()
+
+    def __post_init__(self) -> None:
+        if self.sensors and not any(sensor["rate_share"] for sensor in self.sensors):
+            raise InputError("sensors", _("At least one share of failures must be above zero."))
+        if self.sensors and not any(sensor["weight"] for sensor in self.sensors):
+            raise InputError("sensors", _("At least one weight must be above zero."))
 
 
 @dataclass(frozen=True)
@@ -41,11 +63,17 @@ class Policy:
 
 @dataclass(frozen=True)
 class Result:
-    """`output` is with sensors repaired while the system runs."""
+    """`output` is with sensors repaired while the system runs.
+
+    With unequal sensors, `better_repair` is "deferred" or "immediate", for the greater output.
+    """
 
     output: float
     best_policy: str
     policies: tuple[Policy, ...]
+    deferred_output: float | None = None
+    immediate_output: float | None = None
+    better_repair: str | None = None
 
 
 def solve(case: Case) -> Result:
@@ -54,7 +82,23 @@ def solve(case: Case) -> Result:
         _policy("repair_at_stop", _running(case, 0), case.degraded_output),
         _policy("stop_to_repair", _stopping(case), case.degraded_output),
     )
-    return Result(policies[0].output, max(policies, key=lambda one: one.output).policy, policies)
+    best = max(policies, key=lambda one: one.output).policy
+    if not case.sensors:
+        return Result(policies[0].output, best, policies)
+    # Stopping for every failure loses the whole output, so the weights play no part in it.
+    deferred, immediate = _deferred_output(case), policies[-1].output
+    better = "deferred" if deferred > immediate else "immediate"
+    return Result(policies[0].output, best, policies, deferred, immediate, better)
+
+
+def _deferred_output(case: Case) -> float:
+    """Failed sensors wait until the central unit fails."""
+    central = case.central_failure_rate
+    shares = sum(sensor["rate_share"] for sensor in case.sensors)
+    rates = (case.sensor_failure_rate * (one["rate_share"] / shares) for one in case.sensors)
+    working = [central / (central + rate) if rate else 1.0 for rate in rates]
+    running = case.repair_rate / (case.repair_rate + central)
+    return running * fmean(working, [sensor["weight"] for sensor in case.sensors])
 
 
 def _running(case: Case, sensor_repair_rate: float) -> Chain[int]:

@@ -7,7 +7,7 @@ of cost first can miss the optimum. Source: Dzirkal (1981), section 2.1 and appe
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NotRequired, TypedDict
 
 import numpy as np
@@ -36,8 +36,12 @@ class Group(TypedDict):
 
 @dataclass(frozen=True)
 class Case:
+    """`effect` is the worth of a system that never fails, in the money of the costs."""
+
     budget: float
     groups: Sequence[Group]
+    target: float | None = None
+    effect: float | None = None
 
     def __post_init__(self) -> None:
         least = sum(min(option["cost"] for option in group["options"]) for group in self.groups)
@@ -59,7 +63,10 @@ class Choice:
 
 @dataclass(frozen=True)
 class Result:
-    """`next_cost` is the least budget that buys something better, namely `next_value`."""
+    """`next_cost` is the least budget that buys something better, namely `next_value`.
+
+    The design for the target may exceed the budget. That of the best net worth is within it.
+    """
 
     value: float
     cost: float
@@ -67,6 +74,13 @@ class Result:
     next_cost: float | None
     next_value: float | None
     frontier: Curve
+    target_cost: float | None = None
+    target_value: float | None = None
+    target_choices: tuple[Choice, ...] | None = None
+    best_net: float | None = None
+    best_net_cost: float | None = None
+    best_net_value: float | None = None
+    best_net_choices: tuple[Choice, ...] | None = None
 
 
 def solve(case: Case) -> Result:
@@ -78,24 +92,58 @@ def solve(case: Case) -> Result:
         origins.append(_undominated(costs, logs))
         costs, logs = costs[origins[-1]], logs[origins[-1]]
 
-    best = design = int(np.searchsorted(costs, case.budget * _ROUNDING, side="right")) - 1
-    choices = []
-    for group, kept in zip(reversed(case.groups), reversed(origins), strict=True):
-        design, index = divmod(int(kept[design]), len(group["options"]))
-        option = group["options"][index]
-        share = abs(math.log(option["value"]) / logs[best]) if logs[best] else 0.0
-        choices.append(Choice(group["name"], index, option["cost"], option["value"], float(share)))
+    def choices_of(design: int) -> tuple[Choice, ...]:
+        return _choices(case.groups, origins, design, float(logs[design]))
 
-    frontier = Curve.of(costs, np.exp(logs))
+    values = np.exp(logs)
+    frontier = Curve.of(costs, values)
+    best = int(np.searchsorted(costs, case.budget * _ROUNDING, side="right")) - 1
     improvable = best + 1 < len(costs)
-    return Result(
+    result = Result(
         value=frontier.y[best],
         cost=frontier.x[best],
-        choices=tuple(reversed(choices)),
+        choices=choices_of(best),
         next_cost=frontier.x[best + 1] if improvable else None,
         next_value=frontier.y[best + 1] if improvable else None,
         frontier=frontier,
     )
+    if case.target is not None and (reaches := logs >= _least_log(case.target)).any():
+        cheapest = int(reaches.argmax())
+        result = replace(
+            result,
+            target_cost=frontier.x[cheapest],
+            target_value=frontier.y[cheapest],
+            target_choices=choices_of(cheapest),
+        )
+    if case.effect is not None:
+        nets = (case.effect * values - costs)[: best + 1]
+        richest = int(np.argmax(nets >= nets.max() - case.effect * (_ROUNDING - 1)))
+        result = replace(
+            result,
+            best_net=float(nets[richest]),
+            best_net_cost=frontier.x[richest],
+            best_net_value=frontier.y[richest],
+            best_net_choices=choices_of(richest),
+        )
+    return result
+
+
+def _least_log(target: float) -> float:
+    """Values of 0.9 and 0.8 must reach a target of 0.72."""
+    return math.log(target) * _ROUNDING - 1e-15 if target else -math.inf
+
+
+def _choices(
+    groups: Sequence[Group], origins: Sequence[NDArray[np.intp]], design: int, log_value: float
+) -> tuple[Choice, ...]:
+    """Trace a design of the frontier back through the merges."""
+    choices = []
+    for group, kept in zip(reversed(groups), reversed(origins), strict=True):
+        design, index = divmod(int(kept[design]), len(group["options"]))
+        option = group["options"][index]
+        share = abs(math.log(option["value"]) / log_value) if log_value else 0.0
+        choices.append(Choice(group["name"], index, option["cost"], option["value"], share))
+    return tuple(reversed(choices))
 
 
 def _undominated(costs: NDArray[np.float64], logs: NDArray[np.float64]) -> NDArray[np.intp]:

@@ -1,3 +1,6 @@
+from dataclasses import replace
+
+from django import forms
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
@@ -5,6 +8,7 @@ from analyses.engine import measuring_system
 from analyses.kit import fields
 from analyses.kit.method import Example, Json, Method
 from analyses.kit.presentation import Presentation, Table
+from analyses.kit.rows import RowsField
 from core.charts import Axis, BarChart, Bars
 from core.engine.numbers import percent
 
@@ -14,6 +18,12 @@ POLICIES = {
     "stop_to_repair": lazy("Stop for every failed sensor"),
 }
 AS_INTACT = lazy("Leave empty if it is the same as with every sensor working.")
+
+
+class SensorForm(forms.Form):
+    name = fields.name(lazy("Sensor"), required=False)
+    rate_share = fields.amount(lazy("Share of failures"))
+    weight = fields.amount(lazy("Weight in the output"))
 
 
 class Form(fields.InputsForm):
@@ -39,9 +49,57 @@ class Form(fields.InputsForm):
         required=False,
         help_text=AS_INTACT,
     )
+    sensors = RowsField(
+        SensorForm,
+        1000,
+        required=False,
+        label=lazy("Unequal sensors"),
+        help_text=lazy(
+            "For a second comparison, in which a failed sensor loses only its own weight. Only "
+            "the proportions in each column matter."
+        ),
+    )
 
 
 def present(inputs: Json, result: Json) -> Presentation:
+    shown = _policies(inputs, result)
+    return _with_unequal_sensors(shown, result) if result.get("better_repair") else shown
+
+
+def _with_unequal_sensors(shown: Presentation, result: Json) -> Presentation:
+    outputs = {
+        _("Wait for the central unit to fail"): result["deferred_output"],
+        _("Stop and repair at once"): result["immediate_output"],
+    }
+    if result["better_repair"] == "deferred":
+        advice = _(
+            "If a failed sensor loses only its own weight, waiting for the central unit to fail "
+            "gives more than stopping at once: %(deferred)s against %(immediate)s."
+        )
+    else:
+        advice = _(
+            "If a failed sensor loses only its own weight, stopping at once gives more than "
+            "waiting for the central unit to fail: %(immediate)s against %(deferred)s."
+        )
+    advice %= {key: percent(result[f"{key}_output"], 4) for key in ("deferred", "immediate")}
+    chart = BarChart(
+        _("Output with unequal sensors"),
+        list(outputs),
+        [Bars(list(outputs.values()))],
+        Axis(_("Share of the full output"), high=1, format=percent),
+        horizontal=True,
+        notes=[percent(output, 4) for output in outputs.values()],
+    )
+    assumption = _("In the comparison of unequal sensors, failed ones never stop the system.")
+    return replace(
+        shown,
+        answer=f"{shown.answer} {advice}",
+        charts=[*shown.charts, chart],
+        assumptions=[*shown.assumptions, assumption],
+    )
+
+
+def _policies(inputs: Json, result: Json) -> Presentation:
     policies = {str(POLICIES[policy["policy"]]): policy for policy in result["policies"]}
     best = str(POLICIES[result["best_policy"]])
     chart = BarChart(
@@ -99,6 +157,11 @@ METHOD = Method(
             "degraded_output": 0.7,
             "degraded_sensor_failure_rate": 0.03,
             "degraded_central_failure_rate": 0.004,
+            "sensors": [
+                {"name": "Centre", "rate_share": 1, "weight": 5},
+                {"name": "Door", "rate_share": 3, "weight": 3},
+                {"name": "Flue", "rate_share": 6, "weight": 2},
+            ],
         },
     ),
 )

@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from django import forms
@@ -12,6 +12,8 @@ from analyses.kit.presentation import Presentation, Table
 from analyses.kit.rows import Row, RowsEditor, RowsField
 from core.charts import Axis, Chart, Points, Rule, Steps
 from core.engine.numbers import number, percent, probability
+
+AIMS = {"target": lazy("Cheapest for the target"), "best_net": lazy("Best net worth")}
 
 
 class OptionForm(forms.Form):
@@ -66,6 +68,16 @@ class Form(fields.InputsForm):
             "one with no reserve. A row with no part belongs to the part above."
         ),
     )
+    target = fields.fraction(
+        lazy("Target reliability"),
+        required=False,
+        help_text=lazy("To find the cheapest design that reaches it, whatever the budget."),
+    )
+    effect = fields.amount(
+        lazy("Worth of a system that never fails"),
+        required=False,
+        help_text=lazy("In the same money, to find where more reserves stop paying."),
+    )
 
 
 def present(inputs: Json, result: Json) -> Presentation:
@@ -84,8 +96,7 @@ def present(inputs: Json, result: Json) -> Presentation:
     rows = [
         (
             choice["name"],
-            group["options"][choice["option"]]["name"]
-            or _("Option %(n)s") % {"n": choice["option"] + 1},
+            _option_name(group, choice),
             number(choice["cost"], 6),
             number(choice["value"], 10),
             percent(choice["share"]),
@@ -93,6 +104,10 @@ def present(inputs: Json, result: Json) -> Presentation:
         for choice, group in zip(result["choices"], inputs["groups"], strict=True)
     ]
     headings = [_("Part"), _("Chosen"), _("Cost"), _("Required of it"), _("Share of failures")]
+    tables = [Table(_("Each part's share of the requirement"), headings, rows, text_columns=2)]
+    aims = {key: label for key, label in AIMS.items() if result.get(f"{key}_choices")}
+    if aims:
+        tables.append(_designs(inputs, result, aims))
     chart = Chart(
         _("The most reliability for each cost"),
         Axis(_("Cost")),
@@ -100,22 +115,59 @@ def present(inputs: Json, result: Json) -> Presentation:
         [
             Steps(frontier["x"], frontier["y"], _("Best design")),
             Points([result["cost"]], [result["value"]], _("Chosen"), radius=5),
+            *(
+                Points([result[f"{key}_cost"]], [result[f"{key}_value"]], str(label), radius=5)
+                for key, label in aims.items()
+            ),
             Rule(x=inputs["budget"], label=_("Budget"), row=8),
         ],
     )
     return Presentation(
-        answer=f"{answer} {outlook}",
+        answer=" ".join([answer, outlook, *_other_aims(inputs, result)]),
         figures=[
             (_("Reliability"), probability(result["value"], 4)),
             (_("Cost"), number(result["cost"], 6)),
             (_("The cheapest design gives"), probability(frontier["y"][0], 4)),
         ],
         charts=[chart],
-        tables=[Table(_("Each part's share of the requirement"), headings, rows, text_columns=2)],
+        tables=tables,
         assumptions=[
             _("Every part is needed and parts fail independently, so their values multiply.")
         ],
     )
+
+
+def _other_aims(inputs: Json, result: Json) -> Iterator[str]:
+    """Analyses that release 1.0 stored have neither."""
+    if result.get("target_cost") is not None:
+        yield _("The cheapest design that meets the target reaches %(value)s for %(cost)s.") % {
+            "value": probability(result["target_value"], 4),
+            "cost": number(result["target_cost"], 6),
+        }
+    elif inputs.get("target") is not None:
+        best = probability(result["frontier"]["y"][-1], 4)
+        yield _("No design meets the target: the best of all reaches %(best)s.") % {"best": best}
+    if result.get("best_net") is not None:
+        yield _("Net worth is greatest, at %(net)s, with %(value)s for %(cost)s.") % {
+            "net": number(result["best_net"], 6),
+            "value": probability(result["best_net_value"], 4),
+            "cost": number(result["best_net_cost"], 6),
+        }
+
+
+def _designs(inputs: Json, result: Json, aims: Mapping[str, Any]) -> Table:
+    designs = [result["choices"], *(result[f"{key}_choices"] for key in aims)]
+    rows = [
+        (group["name"], *(_option_name(group, choice) for choice in choices))
+        for group, *choices in zip(inputs["groups"], *designs, strict=True)
+    ]
+    headings = [_("Part"), _("Best within the budget"), *map(str, aims.values())]
+    return Table(_("The design for each aim"), headings, rows, text_columns=len(headings))
+
+
+def _option_name(group: Json, choice: Json) -> str:
+    name: str = group["options"][choice["option"]]["name"]
+    return name or _("Option %(n)s") % {"n": choice["option"] + 1}
 
 
 def _reserves(name: str, unit_cost: float, *values: float) -> dict[str, Any]:
@@ -140,6 +192,8 @@ METHOD = Method(
         lazy("Reserves for the test stand"),
         {
             "budget": 900,
+            "target": 0.99,
+            "effect": 12000,
             "groups": [
                 _reserves("Controller", 140, 0.98, 0.9996, 0.9998),
                 _reserves("Recorder", 300, 0.961, 0.999),

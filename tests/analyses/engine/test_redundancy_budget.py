@@ -72,3 +72,34 @@ def test_a_frontier_past_the_limit_is_refused():
     ]
     with pytest.raises(InputError, match="20,000"):
         solve(Case(100, groups))
+
+
+def test_the_cheapest_design_for_a_target_and_the_best_net_worth():
+    result = solve(Case(3000, GROUPS, target=0.99, effect=20_000))
+    assert (result.target_cost, result.best_net_cost) == (1870, 940)
+    values = (result.target_value, result.best_net_value)
+    assert values == pytest.approx((0.99054, 0.96736), abs=5e-6)
+    assert result.best_net == pytest.approx(18_407.21, abs=5e-3)
+    assert sum(choice.cost for choice in result.target_choices) == 1870
+    assert sum(choice.cost for choice in result.best_net_choices) == 940
+    assert solve(Case(0, GROUPS, target=0.99)).target_cost == 1870
+    assert solve(Case(3000, GROUPS, target=0.9999)).target_cost is None
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_target_and_net_worth_agree_with_trying_every_design(seed):
+    rng = random.Random(seed)
+    options = [[(rng.randint(0, 9), rng.uniform(0.5, 1)) for _ in range(3)] for _ in range(5)]
+    designs = [
+        (sum(c for c, _ in d), math.prod(v for _, v in d)) for d in itertools.product(*options)
+    ]
+    budget, target = rng.choice(designs)[0], rng.choice(designs)[1]
+    groups = [{"name": "g", "options": [{"cost": c, "value": v} for c, v in g]} for g in options]
+    result = solve(Case(budget, groups, target, 80))
+    assert result.target_cost == min(cost for cost, value in designs if value >= target)
+    assert result.best_net == pytest.approx(max(80 * v - c for c, v in designs if c <= budget))
+
+
+def test_equal_net_worth_takes_the_cheaper_design():
+    options = [{"cost": 0, "value": 0.7}, {"cost": 10, "value": 0.8}]
+    assert solve(Case(10, [{"name": "g", "options": options}], effect=100)).best_net_cost == 0

@@ -7,7 +7,7 @@ from analyses.kit.method import Example, Json, Method
 from analyses.kit.presentation import Presentation, Table
 from analyses.kit.rows import RowsField
 from analyses.methods.factorial_runs import FactorForm, RunsField
-from core.charts import Axis, BarChart, Bars, Chart, Line, Rule
+from core.charts import GREY, RED, Axis, BarChart, Bars, Chart, Line, Rule
 from core.engine.numbers import DASH, number, percent
 
 MOST_BARS = 15
@@ -112,7 +112,7 @@ def _sizes(terms: list[Json], threshold: float | None) -> BarChart:
     return BarChart(
         _("Effects, the largest first"),
         [term["name"] for term in shown],
-        [Bars([abs(term["coefficient"]) for term in shown], _("Size"))],
+        [Bars([abs(term["coefficient"]) for term in shown], colour=GREY)],
         Axis(
             _("Size of the coefficient; real beyond the dashed line")
             if threshold
@@ -120,7 +120,7 @@ def _sizes(terms: list[Json], threshold: float | None) -> BarChart:
         ),
         horizontal=True,
         notes=[_signed(term["coefficient"]) for term in shown],
-        rules=[Rule(x=threshold)],
+        rules=[Rule(x=threshold, colour=RED)],
     )
 
 

@@ -24,7 +24,7 @@ from core.tables.reader import Table
 _BLANK_COLUMNS = 5
 _WORDS = ("y", "response", "result", "replicate", "rep", "repeat", "measurement")
 _LEVEL = "level_"
-_IS_HIGH = {"-": False, "−": False, "low": False, "+": True, "high": True}
+_IS_HIGH = {"-": False, "−": False, "–": False, "low": False, "+": True, "high": True}
 
 
 def _reading(place: int) -> forms.Field:
@@ -52,6 +52,8 @@ class Levels(Numbers):
 
     low: float
     high: float
+
+    blanks = frozenset({""})  # a dash is the low level
 
     def read(self, cell: Cell, mark: str) -> bool:
         if (word := str(cell).casefold()) in _IS_HIGH:

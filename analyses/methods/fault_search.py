@@ -34,7 +34,7 @@ class Form(fields.InputsForm):
     blocks = RowsField(
         BlockForm,
         fault_search.MAX_BLOCKS,
-        label=lazy("Blocks, in the order that the signal passes them"),
+        label=lazy("Blocks in signal order"),
         help_text=lazy(
             "Only the proportions of the failure rates matter, so counts of past failures will "
             "do. Every block but the last needs its time to check."

@@ -58,9 +58,7 @@ def present(inputs: Json, result: Json) -> Presentation:
         assumptions=[
             _("The boundary is straight between the tested stresses."),
             _("The product works with every value between the two boundaries."),
-            _(
-                "The other parts stay as they were tested. Their drift takes margin too."
-            ),
+            _("The other parts stay as they were tested. Their drift takes margin too."),
         ],
     )
 

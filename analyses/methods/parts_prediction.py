@@ -155,9 +155,7 @@ def present(inputs: Json, result: Json) -> Presentation:
         assumptions=[
             _("Any part's failure fails the product. Parts fail independently, at constant rates."),
             _("The load does not change a rate by itself: the factor must allow for it."),
-            _(
-                "A prediction is no evidence. It omits faults of design, assembly and software."
-            ),
+            _("A prediction is no evidence. It omits faults of design, assembly and software."),
         ],
     )
 

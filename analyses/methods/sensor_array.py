@@ -38,17 +38,18 @@ def present(inputs: Json, result: Json) -> Presentation:
         "The line works with a chance of %(corrected)s, against %(bare)s with no correction."
     ) % {"corrected": corrected, "bare": bare}
     figures = [(_("Reliability"), corrected), (_("With no correction"), bare)]
-    if result["run_length_needed"]:
-        figures.append((_("Run length for the target"), number(result["run_length_needed"])))
+    if needed := result["run_length_needed"]:
+        figures.append((_("Adjacent failures to correct, for the target"), number(needed - 1)))
     run = _("Adjacent failed cells that defeat the logic")
+    risks = [1 - chance for chance in curve["y"]]
     chart = Chart(
         _("What stronger logic buys"),
         Axis(run, whole=True),
-        Axis(_("Reliability"), low=0, high=1, format=percent),
+        Axis(_("Chance that the line fails"), log=max(risks) > 0, format=percent),
         [
-            Line(curve["x"], curve["y"], _("Reliability"), marker="ring"),
-            Points([inputs["run_length"]], [result["reliability"]], _("Chosen"), radius=5),
-            Rule(y=inputs["target"], label=_("Target")),
+            Line(curve["x"], risks, marker="ring"),
+            Points([inputs["run_length"]], [1 - result["reliability"]], _("Chosen"), radius=5),
+            Rule(y=None if inputs["target"] is None else 1 - inputs["target"], label=_("Target")),
         ],
     )
     rows = [
@@ -83,7 +84,7 @@ def _advice(inputs: Json, result: Json) -> str:
         return _("No logic reaches the target: the cells themselves must fail less.")
     if needed <= inputs["run_length"]:
         return _("That meets the target.")
-    advice = _("To meet the target, the logic must correct runs of up to %(run)s.")
+    advice = _("To meet the target, the logic must correct up to %(run)s adjacent failures.")
     return advice % {"run": number(needed - 1)}
 
 

@@ -96,6 +96,7 @@ def test_bad_input_is_named(run, method, field, value, words):
         ("sensor_array", {}, "80.8%, against 0.988%"),
         ("sensor_array", {"run_length": 90}, "99.999999%"),
         ("sensor_array", {"cell_failure_probability": 1}, "No logic reaches"),
+        ("sensor_array", {"cell_failure_probability": 0}, "100%"),
         ("redundancy_budget", {"target": 1}, "No design meets the target"),
         ("measuring_system", {}, "82.78% against 35.08%"),
     ],

@@ -49,6 +49,7 @@ def _field_schema(field: forms.Field) -> dict[str, Any]:
     if isinstance(field, RowsField):
         row = _form_schema(field.row_form)
         item = next(iter(row["properties"].values())) if isinstance(field, ValuesField) else row
+        item = getattr(field, "item_schema", item)
         schema |= {"items": item, "maxItems": field.most}
     return {key: value for key, value in schema.items() if value is not None}
 

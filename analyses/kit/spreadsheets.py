@@ -37,12 +37,21 @@ class Measured(Numbers):
         return float(f"{value * self.factor + self.offset:.12g}")
 
 
+_SPANS = {
+    1.0: ("h", "hr", "hour", "ч", "час"),
+    1e-6: ("million hours", "10 6 h", "1e6 h"),
+    1e-9: ("billion hours", "10 9 h", "1e9 h"),
+}
 PER_HOUR = Measured(
     {
-        **dict.fromkeys(("per hour", "per h", "1 h", "h 1", "h", "1 ч", "в час"), (1.0, 0.0)),
-        **dict.fromkeys(("fpmh", "per million hours", "1e 6 h", "10 6 h", "10 6 1 ч"), (1e-6, 0.0)),
-        **dict.fromkeys(("fit", "fits", "1e 9 h", "10 9 h"), (1e-9, 0.0)),
+        f"{per}{span}": (factor, 0.0)
+        for factor, spans in _SPANS.items()
+        for span in spans
+        for per in ("", "1 ", "per ", "failures per ", "в ")
     }
+    | {"h 1": (1.0, 0.0)}
+    | dict.fromkeys(("fpmh", "1e 6 h", "x10 6 h", "10 6 1 ч"), (1e-6, 0.0))
+    | dict.fromkeys(("fit", "fits", "1e 9 h"), (1e-9, 0.0))
 )
 FRACTION = Measured({"fraction": (1.0, 0.0), **dict.fromkeys(("percent", "per cent"), (0.01, 0.0))})
 

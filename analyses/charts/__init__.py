@@ -1,0 +1,1 @@
+"""Figures that the chart kit does not have."""

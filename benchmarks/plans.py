@@ -29,6 +29,7 @@ from benchmarks.report import duration, outcome, peak_megabytes, print_table, ti
 from core.engine.numbers import number
 from core.engine.progress import unwatched
 from plans.engine.design import design
+from plans.engine.laws.counts import CountLaw
 from plans.engine.laws.registry import law_for
 from plans.engine.methods.one_stage import smallest_rule
 from plans.engine.methods.sequential import cap_for
@@ -181,6 +182,7 @@ def distances(name: str, levels: list[Levels], target: float, far: list[Order]) 
 def exact_searches(release: Path, orders: list[Order]) -> Table:
     for (case, options), before in zip(orders, released(release, orders), strict=True):
         plan, law = plans_order.designed(case, options)[0], law_for(requirement(case))
+        assert isinstance(law, CountLaw)
         cap = cap_for(law, plans_order.cap_of(law, options["cap"]))
         problem = CountProblem(law, cap, {law.good: 0.5, law.bad: 0.5})
         known, best = problem.assess(plan.rule.boundary), None

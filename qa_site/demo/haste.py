@@ -30,7 +30,8 @@ def make_tables() -> None:
     migrations = MigrationLoader(None).graph.nodes
     recorder = MigrationRecorder(connection)
     with connection.schema_editor() as editor:
-        for model in (recorder.Migration, *apps.get_models()):
+        models: list[Any] = [recorder.Migration, *apps.get_models()]
+        for model in models:
             if model._meta.can_migrate(connection):
                 editor.create_model(model)
         applied = (recorder.Migration(app=app, name=name) for app, name in migrations)

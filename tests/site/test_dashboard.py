@@ -62,6 +62,8 @@ def test_what_needs_a_manager_is_counted_and_links_to_its_rows(board, rows_at):
     attention = {concern["name"]: concern for concern in board()["attention"]}
 
     assert {name: found["count"] for name, found in attention.items() if found["count"]} == {
+        "lots_waiting": 3,
+        "severity_changes": 1,
         "plans_waiting": 1,
         "exclusions_waiting": 1,
         "protocols_waiting": 2,
@@ -99,7 +101,8 @@ def test_hours_saved_and_reliability_come_from_the_decision(board, rows_at):
 
     figures = board(**SPRING)
 
-    savings, shown = figures["savings"], figures["reliability"][0]
+    savings = figures["savings"]
+    (shown,) = (row for row in figures["reliability"] if row["verdict"] == "accept")
     assert savings["hours_used"] == pytest.approx(4.4 * 60)
     assert savings["hours_saved"] == pytest.approx(1207.68 - 264, abs=0.01)
     assert rows_at(savings["url"]) == savings["campaigns"] == 1

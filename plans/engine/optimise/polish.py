@@ -25,7 +25,10 @@ REACHES = (0.6, 0.1, 0.01)
 a step. The next is tried when the forecasts for one prove wrong."""
 
 SINGLE_ROWS = 10
-"""In a longer plan, the earlier rows move in blocks."""
+"""In a longer plan, the lighter rows move in blocks."""
+
+LONG_CAP = 1.2
+"""In one-stage volumes."""
 
 KEPT = 1500
 """Combinations of moves that the knapsack carries from one cell to the next."""
@@ -92,7 +95,9 @@ class _Moves:
         self.cells = np.array([accepts, rejects], dtype=float)
         self.start = _figures(plan)
         self._known = {plan.boundary: plan}
-        self.steps = step * _blocks(len(rows) - 1)
+        self.steps = step * _blocks(
+            len(rows) - 1, table.cap < LONG_CAP * table.law.one_stage.volume
+        )
         self.effects = np.array(
             [[_figures(self._moved(way * step)) for way in (-1, 1)] for step in self.steps]
         )
@@ -124,13 +129,18 @@ def _figures(plan: Candidate) -> Floats:
     return np.array((plan.volume, *plan.risks))
 
 
-def _blocks(rows: int) -> Floats:
-    """Masks of the cells that move together. The last rows weigh most, and always move alone."""
+def _blocks(rows: int, is_short: bool) -> Floats:
+    """Masks of the cells that move together.
+
+    The rows that weigh most move alone: the last under a short cap, and else the first.
+    """
     if rows <= SINGLE_ROWS:
         edges = np.arange(rows + 1)
     else:
-        back = np.geomspace(1, rows, SINGLE_ROWS - 3).round().astype(int)
-        edges = np.unique([rows, rows - 2, rows - 3, *(rows - back)])
+        alone = 3 if is_short else 6
+        blocks = np.geomspace(alone, rows, 5).round().astype(int)
+        edges = np.unique([*range(alone), *blocks])
+        edges = rows - edges[::-1] if is_short else edges
     masks = np.zeros((len(edges) - 1, 2, 2, rows + 1))
     for block, (begin, end) in enumerate(pairwise(edges)):
         masks[block, 0, 0, begin:end] = masks[block, 1, 1, begin:end] = 1

@@ -136,8 +136,6 @@ class Search:
         for tries, start in enumerate(self._nearest(plan, prices)):
             if plan.volume <= floor * (1 + (GOOD_ENOUGH if tries else WORTH_REFINING)):
                 break
-            if start.boundary in self._refined_from:
-                continue
             self._refined_from.add(start.boundary)
             for refined in self.problem.refine([start], prices):
                 if self.problem.fits(refined) and refined.volume < plan.volume:
@@ -262,4 +260,5 @@ class Search:
     def _nearest(self, best: Candidate, prices: Floats) -> list[Candidate]:
         """Where to refine from: the plans nearest to the limits."""
         plans = {plan.boundary: plan for plan in (best, *self.plans)}
-        return sorted(plans.values(), key=lambda plan: self._shortfall(plan, prices))[:3]
+        fresh = (plan for plan in plans.values() if plan.boundary not in self._refined_from)
+        return sorted(fresh, key=lambda plan: self._shortfall(plan, prices))[:3]

@@ -76,3 +76,8 @@ def test_the_shortest_cap_comes_close_to_the_floor(levels):
     assert simulate(plan.rule, levels[1]).agrees_with(
         plan.true_risks.consumer, plan.expected_volume.rejectable
     )
+
+
+def test_a_long_cap_comes_close_to_the_floor():
+    plan = planned(stated(TRIALS, 0.95, 0.85, 0.3, 0.01), "sequential", max_volume=252)
+    assert plan.distance < 0.01

@@ -11,7 +11,7 @@ from core.forms import markup
 
 class BootstrapField(forms.BoundField):
     def as_field_group(self) -> SafeString:
-        return self.render() if self.field.template_name else markup.field(self)
+        return self.render() if getattr(self.field, "template_name", None) else markup.field(self)
 
     def build_widget_attrs(self, attrs: Any, widget: Any = None) -> dict[str, Any]:
         widget = widget or self.field.widget

@@ -12,7 +12,7 @@ COUNTED = 10_000
 _BATCH = 900
 
 
-class Pages(Paginator):  # type: ignore[type-arg]
+class Pages(Paginator):
     """`count` stays exact, but is worked out only when it is read or the list is short."""
 
     def __init__(self, table: Table, per_page: int, page: str | None, counts_all: bool) -> None:

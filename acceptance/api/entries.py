@@ -62,6 +62,9 @@ class EntrySerializer(serializers.Serializer):
     replaced = serializers.BooleanField(
         help_text="Of a failure: true if the unit went on as new, false if at its age.", **_OPTIONAL
     )
+    within_run = serializers.BooleanField(
+        help_text="Of a failure: it came at an unknown point of the run before it.", **_OPTIONAL
+    )
     arrangement = serializers.ChoiceField(
         [layout.value for layout in Layout],
         help_text="Of an `arrangement`: how entries with no times ran. Side by side unless stated.",

@@ -34,6 +34,7 @@ _HEADINGS = {
         "corrections_changed_verdict",
         "impossible_hours",
     },
+    gettext_lazy("Check these hours"): {"outsize_run"},
     gettext_lazy("The verdict rests on exclusions"): {"exclusions_changed_verdict"},
 }
 

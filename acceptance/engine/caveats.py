@@ -77,6 +77,17 @@ def impossible_hours(entries: Sequence[int]) -> Caveat:
     return Caveat("impossible_hours", text % listed(entries))
 
 
+def after_the_end(entries: Sequence[int]) -> Caveat:
+    text = ngettext(
+        "Entry %s has no time and was typed after the test had ended, so it is not counted. If it "
+        "belongs to the test, correct it with its time.",
+        "Entries %s have no times and were typed after the test had ended, so they are not "
+        "counted. If they belong to the test, correct them with their times.",
+        len(entries),
+    )
+    return Caveat("after_the_end", text % listed(entries), on_risk=True)
+
+
 def stopped_short() -> Caveat:
     text = _(
         "Units stopped before the closing date, short of the plan's own length. Stopping when "
@@ -101,8 +112,8 @@ def contradicted_model(findings: Sequence[str], withheld: bool) -> Caveat:
 
 def undone_rejection(entries: Sequence[int]) -> Caveat:
     text = ngettext(
-        "The journal gave a rejection until it was corrected in entry %s.",
-        "The journal gave a rejection until it was corrected in entries %s.",
+        "Entry %s undid a rejection that the journal gave, or would have given.",
+        "Entries %s undid a rejection that the journal gave, or would have given.",
         len(entries),
     )
     return Caveat("undone_rejection", text % listed(entries))

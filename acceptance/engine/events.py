@@ -80,11 +80,15 @@ class Run(UnitEvent):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Failure(UnitEvent):
-    """The unit went on as new if it was `replaced`, and at its age if it was only repaired."""
+    """The unit went on as new if it was `replaced`, and at its age if it was only repaired.
+
+    One `within_run` came at an unknown point of the run before it, as in a count for a period.
+    """
 
     kind = EntryKind.FAILURE
     repair_hours: float | None = None
     replaced: bool | None = None
+    within_run: bool | None = None
     part: str = ""
 
 

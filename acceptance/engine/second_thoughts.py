@@ -8,9 +8,12 @@ from acceptance.engine.estimates.diagnostics import check_constant_rate
 from acceptance.engine.estimates.families import family_of
 from acceptance.engine.events import Event, Exclusion, Trials
 from acceptance.engine.judgement import Caveat, Judgement
+from acceptance.engine.ledger import Ledger
 from acceptance.engine.outcome import outcome_of
+from acceptance.engine.signs import outsize_run
 from acceptance.engine.terms import Terms
-from acceptance.engine.timeline import standing
+from acceptance.engine.timeline import counted, standing
+from acceptance.engine.undoing import logged_again
 from acceptance.engine.verdict import failure_volumes, outcome_if_complete
 from core.engine.text import gettext as _
 from core.engine.text import ngettext
@@ -32,6 +35,8 @@ def second_thoughts(
         other = outcome_if_complete(all_terms, [e for e in journal if e.number not in exclusions])
         if other.verdict is not verdict:
             yield Caveat("exclusions_changed_verdict", effect_of_exclusions(other.verdict, verdict))
+    if verdict is Verdict.ACCEPT and (outsize := outsize_run(counted(journal))):
+        yield Caveat("outsize_run", outsize)
     for terms, judgement in zip(all_terms, judgements, strict=True):
         if terms.kind in (Kind.HOURS, Kind.TRIALS):
             yield from _contradicting_sequel(terms, judgement)
@@ -65,7 +70,8 @@ def _effect_of_corrections(
     }
     if not corrections:
         return
-    uncorrected = [e for e in journal if e.number not in corrections and e.voids not in corrections]
+    gone = corrections | logged_again(Ledger.of(journal))
+    uncorrected = [e for e in journal if e.number not in gone and e.voids not in corrections]
     other = outcome_if_complete(all_terms, uncorrected).verdict
     if other is not verdict:
         text = ngettext(

@@ -22,7 +22,7 @@ FEWEST_SHIFTS = 10
 SAME_SHIFT_SHARE = 0.9
 LATE_AFTER = timedelta(days=7)
 LATE_SHARE = 0.1
-FEWEST_RUNS = 4
+FEWEST_RUNS = 3
 OUTSIZE = 9
 FEWEST_REMOVED = 2
 REMOVED_SHARE = 0.25
@@ -100,8 +100,8 @@ def _late_entries(record: _Record) -> str:
     return text % {"late": fixed(len(late)), "count": fixed(len(delays)), "days": max(late).days}
 
 
-def _outsize_run(record: _Record) -> str:
-    runs = sorted((e for e in record.counted if isinstance(e, Run)), key=lambda run: run.hours)
+def outsize_run(events: Sequence[Event]) -> str:
+    runs = sorted((e for e in events if isinstance(e, Run)), key=lambda run: run.hours)
     if len(runs) < FEWEST_RUNS or runs[-1].started_at or not runs[-2].hours:
         return ""
     if runs[-1].hours < OUTSIZE * runs[-2].hours:
@@ -143,7 +143,7 @@ _TESTS: dict[str, Callable[[_Record], str]] = {
     "alike_repairs": _alike_repairs,
     "same_shifts": _same_shifts,
     "late_entries": _late_entries,
-    "outsize_run": _outsize_run,
+    "outsize_run": lambda record: outsize_run(record.counted),
     "many_exclusions": _many_exclusions,
     "many_voided_failures": _many_voided_failures,
 }

@@ -7,10 +7,9 @@ their typing. Today's is in `readings`, and here adds the people whose word a ve
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import groupby
 
 from acceptance.engine import caveats
-from acceptance.engine.events import Arrangement, Confirmation, Event, Exclusion, Failure, Trials
+from acceptance.engine.events import Confirmation, Event
 from acceptance.engine.judgement import Judgement, Missing
 from acceptance.engine.judges.hours import HoursWalk
 from acceptance.engine.judges.repairs import RepairsWalk
@@ -20,9 +19,15 @@ from acceptance.engine.ledger import Ledger
 from acceptance.engine.outcome import Outcome, outcome_of
 from acceptance.engine.readings.operation import Operation, Order
 from acceptance.engine.readings.reading import Reading
-from acceptance.engine.readings.rules import read, read_as
+from acceptance.engine.readings.rules import read
 from acceptance.engine.terms import Terms
 from acceptance.engine.timeline import timeline
+from acceptance.engine.undoing import (
+    has_failed,
+    outcome_as_complete,
+    outcome_on_record,
+    undoing_entries,
+)
 from acceptance.engine.walk import Walk
 from plans.engine.boundary import Verdict
 from plans.engine.indicators import Kind
@@ -55,50 +60,11 @@ def judge_all(all_terms: Sequence[Terms], journal: Iterable[Event] | Ledger) -> 
     return [reading.judgement for reading in _with_peoples_word(all_terms, ledger, readings)]
 
 
-def outcome_on_record(all_terms: Sequence[Terms], ledger: Ledger) -> Outcome:
-    """What the record settles by today's rules, whether or not anyone has confirmed it."""
-    return outcome_of([read(terms, ledger).settled for terms in all_terms])
-
-
 def outcome_if_complete(all_terms: Sequence[Terms], journal: Iterable[Event] | Ledger) -> Outcome:
     """What a journal would decide if it were confirmed, for asking "what if"."""
     if all_terms[0].rules == 1:
         return outcome_of([judgement.crossing for judgement in judge_all(all_terms, journal)])
-    ledger = Ledger.of(journal)
-    return outcome_of([read_as(terms, ledger, is_complete=True).settled for terms in all_terms])
-
-
-def undoing_corrections(all_terms: Sequence[Terms], ledger: Ledger) -> list[int]:
-    """The voids, corrections and statements without which the journal rejects, or did reject."""
-    corrections = [
-        event
-        for event in ledger.corrections
-        if not isinstance(ledger.details.get(event.voids or 0), Exclusion)
-    ]
-    # A statement that came with its file is part of that file, and corrects nothing.
-    typed_at = dict(ledger.rows[["number", "at"]].tolist()) if ledger.standing(Arrangement) else {}
-    statements = [
-        e for e in ledger.standing(Arrangement) if typed_at.get(e.number - 1) != typed_at[e.number]
-    ]
-    changes = sorted({event.number for event in (*corrections, *statements)})
-    if not changes or not any(map(_has_failed, ledger.details.values())):
-        return []
-
-    def rejects(record: Ledger) -> bool:
-        return outcome_on_record(all_terms, record).verdict is Verdict.REJECT
-
-    undoing: list[int] = []
-    for _offset, run in groupby(enumerate(changes), lambda pair: pair[1] - pair[0]):
-        numbers = [number for _place, number in run]
-        if rejects(ledger.until(numbers[0] - 1)) and not rejects(ledger.until(numbers[-1])):
-            undoing += numbers
-    if undoing or not corrections:
-        return undoing
-    uncorrected = ledger.without(event.number for event in corrections)
-    if outcome_if_complete(all_terms, uncorrected).verdict is not Verdict.REJECT:
-        return []
-    of_failures = [e for e in corrections if _has_failed(ledger.details.get(e.voids or 0))]
-    return [event.number for event in of_failures or corrections]
+    return outcome_as_complete(all_terms, Ledger.of(journal))
 
 
 def _with_peoples_word(
@@ -107,7 +73,7 @@ def _with_peoples_word(
     outcome = outcome_of([reading.settled for reading in readings])
     if outcome.crossing is None or outcome.crossing.closed_early or not all_terms[0].rule:
         return readings
-    undoing = undoing_corrections(all_terms, ledger) if outcome.verdict is Verdict.ACCEPT else []
+    undoing = undoing_entries(all_terms, ledger) if outcome.verdict is Verdict.ACCEPT else []
     if undoing:
         readings[0] = readings[0].noting(caveats.undone_rejection(undoing))
     elif not all_terms[0].confirms:
@@ -131,17 +97,13 @@ def _with_peoples_word(
     ]
 
 
-def _has_failed(event: Event | None) -> bool:
-    return isinstance(event, Failure) or (isinstance(event, Trials) and event.failures > 0)
-
-
 def failures_in_order(terms: Terms, journal: Iterable[Event]) -> Sequence[tuple[int, float]]:
     """The entry number and the volume of each counted failure or failed batch, as judged."""
     if terms.rules > 1:
         return read(terms, Ledger.of(journal)).failures
     events = list(journal)
     steps = timeline(events, terms.indicator)
-    numbers = [step.event.number for step in steps if _has_failed(step.event)]
+    numbers = [step.event.number for step in steps if has_failed(step.event)]
     volumes = [0.0] * len(numbers) if terms.kind is Kind.TRIALS else failure_volumes(terms, events)
     return list(zip(numbers, volumes, strict=False))
 

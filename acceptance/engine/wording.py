@@ -113,7 +113,7 @@ def awaited(pending: Pending) -> str:
         )
     if pending.missing is Missing.MANAGER:
         return _(
-            "Verdict pending: a correction undid a rejection, so a manager other than its author "
+            "Verdict pending: a change undid a rejection, so a manager other than its author "
             "must confirm the acceptance."
         )
     if pending.missing is Missing.POSSIBLE_HOURS:

@@ -73,6 +73,7 @@ class Entry(AppendOnly):
     successful = models.BooleanField(_("successful"), null=True, blank=True)
     description = models.TextField(_("description"), blank=True)
     replaced = models.BooleanField(_("replaced"), null=True, blank=True)
+    within_run = models.BooleanField(null=True, help_text="A failure, anywhere in the run before.")
     last_row = models.BooleanField(null=True, help_text="Of its unit, in a file without times.")
     arrangement = models.CharField(_("arrangement"), max_length=20, blank=True)
     overrules = models.BooleanField(null=True, help_text="A rejection, by a manager's word.")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from django.db.models import Q, QuerySet
+from django.db.models.functions import Lower
 
 from acceptance.models.campaigns import Campaign, Unit, VerdictChoice
 from plans.engine.joint import consumer_risk_over_attempts
@@ -21,8 +22,12 @@ def attempts_of(campaign: Campaign) -> list[Campaign]:
 
 def earlier_tests_of_the_same(campaign: Campaign) -> QuerySet[Campaign]:
     """The earlier campaigns under a plan that had one of its units, or its lot and its plan."""
-    serials = Unit.objects.filter(campaign=campaign).values("serial")
-    same = Q(pk__in=Unit.objects.filter(serial__in=serials).values("campaign"))
+    units = Unit.objects.annotate(folded=Lower("serial"))
+    alike = units.filter(
+        campaign__instrument_type=campaign.instrument_type_id,
+        folded__in=units.filter(campaign=campaign).values("folded"),
+    )
+    same = Q(pk__in=alike.values("campaign"))
     if campaign.lot_id:
         # Serial numbers may start again with each lot.
         same &= Q(lot=None) | Q(lot=campaign.lot_id)
@@ -39,7 +44,8 @@ def every_attempt(campaign: Campaign) -> list[Campaign]:
     for earlier in earlier_tests_of_the_same(campaign)[:100] if campaign.plan_id else ():
         if earlier.verdict == VerdictChoice.ACCEPT:
             break
-        if earlier.verdict in NOT_PASSED or earlier.pending_note:
+        was_abandoned = earlier.failures and earlier.indicator == campaign.indicator
+        if earlier.verdict in NOT_PASSED or was_abandoned:
             attempts |= {attempt.pk: attempt for attempt in attempts_of(earlier)}
     return [attempts[pk] for pk in sorted(attempts)]
 

@@ -51,7 +51,8 @@ def warnings_of(campaign: Campaign) -> tuple[list[Caveat], list[Sign]]:
         campaign.revision + (campaign.decision_id is None),
     )
     signs = signs_of(journal, times_of_entry(campaign, campaign.entry_count))
-    return [caveat for caveat in caveats if caveat.name != "layout"], signs
+    said = {caveat.name for caveat in caveats}
+    return [c for c in caveats if c.name != "layout"], [s for s in signs if s.name not in said]
 
 
 def notes_on_order(campaign: Campaign) -> list[str]:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from acceptance.engine.events import EntryKind
 from acceptance.engine.judgement import Missing
-from acceptance.engine.verdict import undoing_corrections
+from acceptance.engine.undoing import undoing_entries
 from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import Entry
 from acceptance.services.appending import Addition, open_journal
@@ -44,7 +44,7 @@ def confirm_record(
 
 
 def _require_another_manager(actor: User, campaign: Campaign, addition: Addition) -> None:
-    undoing = set(undoing_corrections(addition.judged.all_terms, addition.ledger))
+    undoing = set(undoing_entries(addition.judged.all_terms, addition.ledger))
     own = campaign.entries.filter(entered_by=actor, number__range=(min(undoing), max(undoing)))
     if not may(actor, Action.REVISE_DECISION) or undoing & set(
         own.values_list("number", flat=True)

@@ -67,6 +67,7 @@ class Draft:
     position: int | None = None
     indicator: str = ""
     replaced: bool | None = None
+    within_run: bool | None = None
     last_row: bool | None = None
     arrangement: str = ""
     overrules: bool | None = None

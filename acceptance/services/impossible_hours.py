@@ -11,6 +11,8 @@ from acceptance.engine.ledger import Ledger
 from acceptance.engine.walk import time_of
 from core.engine.numbers import fixed
 
+NEAR_MISS = 1.25
+
 
 def impossible_hours(ledger: Ledger, first_number: int) -> Iterator[tuple[int, str, str]]:
     """The number, the field and the message for each entry at fault, from `first_number` on."""
@@ -36,7 +38,9 @@ def impossible_hours(ledger: Ledger, first_number: int) -> Iterator[tuple[int, s
             "timed run, which ended on %(since)s."
         )
         cause = _("Is it a slip of the finger, or a reading of the hour meter?")
-        if 0 <= overrun.hours - overrun.since_hours <= overrun.clock + SLACK:
+        if overrun.hours < NEAR_MISS * overrun.clock:
+            cause = _("Check the hours, and that the times say when each run ended, not began.")
+        elif 0 < overrun.hours - overrun.since_hours <= overrun.clock + SLACK:
             cause = _(
                 "It looks like an hour meter's reading, a cumulative total. Log the hours since "
                 "the reading before: %(gain)s."
@@ -45,6 +49,5 @@ def impossible_hours(ledger: Ledger, first_number: int) -> Iterator[tuple[int, s
 
 
 def _fits_its_dates(overrun: Overrun) -> bool:
-    """Mere dates do not say when in the day a run ended."""
-    ends = (timezone.localtime(time_of(at)).time() for at in (overrun.at, overrun.since_at))
-    return all(end == time() for end in ends) and overrun.fits_mere_dates
+    """A mere date does not say when in the day the run ended."""
+    return timezone.localtime(time_of(overrun.at)).time() == time() and overrun.fits_mere_dates

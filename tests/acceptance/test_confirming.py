@@ -86,7 +86,7 @@ def test_only_another_manager_confirms_an_acceptance_that_undid_a_rejection(
     assert Notice.objects.filter(subject__contains="waits for a manager").count() == 1
     assert confirm(api(manager), campaign).json()["verdict"] == "accept"
     page, found = first_page(campaign), warnings(api(manager), campaign)
-    assert "gave a rejection until it was corrected in entry 9" in page
+    assert "Entry 9 undid a rejection" in page
     assert "Without the void or correction in entry 9, the verdict would be: rejected" in page
     assert ("This campaign was rejected before" in page) == (not confirm_verdicts)
     assert {"undone_rejection", "corrections_changed_verdict"} <= found.keys()
@@ -104,7 +104,7 @@ def test_a_failure_voided_before_it_could_reject_needs_a_manager_too():
     [
         (run(8000, at=hour(32)), "slip of the finger"),
         (run(80_000), "slip of the finger"),
-        (run(30, at=hour(32)), "Log the hours since the reading before: 22"),
+        (run(31, at=hour(32)), "Log the hours since the reading before: 23"),
     ],
 )
 def test_a_unit_cannot_run_longer_than_the_clock(draft, cause):

@@ -25,7 +25,10 @@ class Logs:
         """`rows` are in unit order, and each has `reached` a point, or -inf if it tells none."""
         opens, names = groups.changes(rows["unit"]), list(ledger.names)
         withdrawn = groups.totals(opens, rows["role"] == Role.WITHDRAWAL) > 0
-        ended = withdrawn | rows["last_row"] | (rows["role"] == Role.IDLE)
+        # Once a unit goes on past its last row, that file has ended nobody's test.
+        went_on = np.roll(rows["last_row"], 1) & ~opens & (rows["role"] <= Role.TRIALS)
+        in_last_file = rows["last_row"] & (rows["at"] >= rows["at"][went_on].max(initial=-np.inf))
+        ended = withdrawn | in_last_file | (rows["role"] == Role.IDLE)
         last = groups.closes(opens)
         furthest = -groups.least(opens, -reached)
         no_entry: dict[str, datetime | None] = dict.fromkeys(terms.units)

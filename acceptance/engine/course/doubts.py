@@ -23,6 +23,7 @@ ODDS_OF_A_REMAINDER = 20
 """The same for units whose only run without a failure, which belongs last, comes first."""
 FEWEST_SORTED_FAILURES = 3
 FEWEST_LIKE_RUNS = 2
+LIKE_A_PERIOD = 0.9
 RECENT = 7 * 24 * HOUR
 JUST_BEFORE = 1e-9
 
@@ -57,7 +58,12 @@ def doubts_about(
     ends_failing = np.zeros(len(course.rows), bool)
     ends_failing[before[before >= 0]] = True
     if hours_count:
-        _find_unplaced(course, failures, before, ends_failing, doubts)
+        numbers = course.rows["number"][failures].tolist()
+        counted = np.array(
+            [bool(getattr(events[number], "within_run", None)) for number in numbers]
+        )
+        at_a_check = counted | _is_a_period(course, ends_failing)[before]
+        _find_unplaced(course, failures, before, at_a_check, doubts)
     if not course.on_own_clock.any() or (course.layout is Layout.SEPARATE_ITEMS and hours_count):
         return doubts
     clocks = groups.group_numbers(course.opens_clock)
@@ -72,6 +78,10 @@ def doubts_about(
         lost |= Sorting(
             clocks[undated], np.array([time or 0.0 for time in times]), len(lost)
         ).found()
+        if not course.is_run.any():
+            # A sheet of repairs may number its units after sorting.
+            sizes = np.array([time or 0.0 for time in times])
+            lost |= Sorting(np.zeros_like(undated), sizes, 1).all_alike(ODDS_OF_ALL)
     own = course.on_own_clock[failures] & lost[clocks[failures]]
     doubts.sorted[failures[own]] = True
     if hours_count and own.any():
@@ -139,7 +149,7 @@ def _reorder(
 
 
 def _find_unplaced(
-    course: Course, failures: Wholes, before: Wholes, ends_failing: Flags, doubts: Doubts
+    course: Course, failures: Wholes, before: Wholes, at_a_check: Flags, doubts: Doubts
 ) -> None:
     rows, begin, end, opens = course.rows[failures], course.begin, course.end, course.opens_unit
     moment, own, untimed = end[failures], course.on_own_clock[failures], rows["untimed"]
@@ -154,8 +164,7 @@ def _find_unplaced(
     earliest, latest = moment.copy(), moment.copy()
 
     # Several at the end of one run, or one at the end of a usual period: found at a check.
-    at_a_check = piled | _is_a_period(course, ends_failing)[before]
-    at_a_check &= has_before & (moment == end[before]) & (untimed | ~own)
+    at_a_check = (at_a_check | piled) & has_before & (moment == end[before]) & (untimed | ~own)
     earliest[at_a_check] = np.where(own & afterthought, unit_start, begin[before])[at_a_check]
     if course.layout is Layout.SEPARATE_ITEMS:
         earliest = np.where(own, np.where(piled & has_before, begin[before], moment), earliest)
@@ -180,9 +189,22 @@ def _find_unplaced(
 
 
 def _is_a_period(course: Course, ends_failing: Flags) -> Flags:
-    """The runs that are just like several without a failure: shifts or weeks, and not lives."""
-    marks = course.rows["amount"] + 1j * np.where(course.on_own_clock, 0, course.end)
-    clean, counts = np.unique(marks[course.is_run & ~ends_failing], return_counts=True)
-    is_period = np.zeros(len(marks), bool)
-    is_period[ends_failing] = np.isin(marks[ends_failing], clean[counts >= FEWEST_LIKE_RUNS])
+    """The failing runs that are shifts or weeks, and not lives: those that end with several other
+    units' clean runs, or that have no times and are as long as the usual clean one."""
+    own, hours, clean = course.on_own_clock, course.rows["amount"], course.is_run & ~ends_failing
+
+    def like_several(values: Floats, among: Flags) -> Flags:
+        found, counts = np.unique(values[among & clean], return_counts=True)
+        is_like = np.zeros(len(values), bool)
+        failing = among & ends_failing
+        is_like[failing] = np.isin(values[failing], found[counts >= FEWEST_LIKE_RUNS])
+        return is_like
+
+    is_period = like_several(course.end, ~own) | like_several(hours, own)
+    # Only a log has clean runs with more to follow.
+    followed = np.roll(course.is_run & ~course.opens_unit, -1)
+    logged = hours[own & clean & followed]
+    if len(logged) >= FEWEST_LIKE_RUNS:
+        usual = np.median(logged)
+        is_period |= own & (hours >= LIKE_A_PERIOD * usual) & (hours * LIKE_A_PERIOD <= usual)
     return is_period

@@ -77,8 +77,10 @@ def place(rows: Rows, layout: Layout, *, repairs_tick: bool = False) -> Course:
     first_dated = groups.least(opens_unit, np.where(is_dated, begin, np.inf))
     on_own_clock = groups.latest(opens_unit, is_dated) < 0
     on_own_clock &= rows["untimed"] | (rows["at"] < first_dated)
-    is_timed_failure = (rows["role"] == Role.FAILURE) & ~rows["untimed"]
-    if is_dated.any() or (is_timed_failure.any() and not is_run.any()):
+    failures = rows[rows["role"] == Role.FAILURE]
+    # Failures that are typed as they come, ahead of their hours, are dated by that.
+    came_in_turn = len(failures) and not repairs_tick and np.ptp(failures["at"]) > HOUR
+    if is_dated.any() or (not is_run.any() and (came_in_turn or not failures["untimed"].all())):
         on_own_clock &= groups.totals(opens_unit, on_own_clock & is_run) > 0
 
     opens_clock = opens_unit | (is_run & (layout is Layout.SEPARATE_ITEMS))
@@ -109,13 +111,14 @@ def _failures_after_their_run(rows: Rows) -> Rows:
 
 
 def _bears_one_date(rows: Rows) -> bool:
-    """Several units cannot all have stopped and failed in one instant: that is a report's date."""
+    """Many runs and failures cannot all have ended in one instant: that is a report's date."""
     failed = rows["role"] == Role.FAILURE
     if len(set(rows["at"][failed].tolist())) != 1:
         return False
     logged = rows.compress(failed | (rows["role"] == Role.RUN))
+    has_several = (logged["unit"] != logged["unit"][0]).any()
     return bool(
-        (logged["unit"] != logged["unit"][0]).any()
+        (has_several or (failed.sum() > 1 and len(logged) - failed.sum() != 1))
         and (logged["at"] == logged["at"][0]).all()
         and not logged["untimed"].any()
         and np.isnan(logged["start"]).all()

@@ -21,6 +21,7 @@ from plans.engine.rule import Rule
 WEEKEND = 3 * 24 * HOUR
 LEAST_SLACK, MOST_SLACK = 0.02, 0.1
 """The share of its length that a test may stop short by: a weekend, within these limits."""
+TOKEN = 0.05
 SHARE_OF_RISK = 0.1
 """The test could also have run on to its date, where it would have spent the whole risk."""
 
@@ -30,6 +31,9 @@ def has_stopped_early(rule: Rule, rows: Rows, crossing: Crossing) -> bool:
     date = crossing.at.timestamp()
     rows = rows[rows["at"] <= date]
     worked = rows[rows["role"] < Role.IDLE]
+    # A rig that stands still may be logged all the same, with no hours or hardly any.
+    amounts, is_failure = worked["amount"], worked["role"] == Role.FAILURE
+    worked = worked[is_failure | (amounts > TOKEN * amounts.sum() / max((~is_failure).sum(), 1))]
     if not len(worked):
         return False
     hours = worked["amount"] * (worked["role"] == Role.RUN)
@@ -40,7 +44,9 @@ def has_stopped_early(rule: Rule, rows: Rows, crossing: Crossing) -> bool:
     lost = (date - last["at"]) / length if rule.requirement.indicator != "mttr" else 0 * last["at"]
     if crossing.totals.volume < rule.max_volume:
         latest = rows[groups.closes(groups.changes(rows["unit"]))]
-        lost[np.isin(last["unit"], latest["unit"][latest["role"] >= Role.IDLE])] = 1
+        # Hours with no times do not show when they stopped, but declaring the unit idle does.
+        has_stopped = np.isin(last["unit"], latest["unit"][latest["role"] >= Role.IDLE])
+        lost[has_stopped & last["untimed"]] = 1
     if len(last) > 1 and not (last["role"] == Role.FAILURE).all():
         lost[last["role"] == Role.FAILURE] = 0
     return bool(lost.mean() > min(max(WEEKEND / length, LEAST_SLACK), MOST_SLACK))

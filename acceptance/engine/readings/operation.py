@@ -227,7 +227,7 @@ class Operation:
         last = self.events.get(crossing.entry)
         failed = last.unit if isinstance(last, Failure) else ""
         if not isinstance(walk, SystemReplay):
-            walk.last_to_fail = failed if last and last.untimed else ""
+            walk.last_to_fail = ""  # its own hours are awaited like any other unit's
         awaited = walk.awaited(replace(crossing, at=time_of(min(moment, _LAST_MOMENT))))
         if awaited and awaited.missing is not Missing.HOURS:
             return reading.waiting(awaited.missing, entries=awaited.entries)

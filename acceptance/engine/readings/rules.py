@@ -8,7 +8,7 @@ import numpy as np
 from acceptance.engine import caveats
 from acceptance.engine.course.overruns import overruns
 from acceptance.engine.estimates import system
-from acceptance.engine.events import Closure, Confirmation, Deadline
+from acceptance.engine.events import Closure, Confirmation, Deadline, Event
 from acceptance.engine.judgement import Crossing, Missing
 from acceptance.engine.ledger import Facts, Ledger, Role
 from acceptance.engine.outcome import outcome_of
@@ -64,12 +64,11 @@ def _up_to_the_end(terms: Terms, ledger: Ledger, facts: Facts, is_complete: bool
     whole = reading = reader(terms, ledger, facts, is_complete)
     if end is None:
         return reading
-    # What is typed after the end with no time came after it, whatever its unit's clock says.
-    rows = facts.rows
-    too_late = rows["untimed"] & (rows["at"] > end.at.timestamp()) & (rows["role"] < Role.IDLE)
-    if too_late.any():
-        facts = facts.where(~too_late)
-        reading = replace(reader(terms, ledger, facts, is_complete), totals=whole.totals)
+    in_time, left_out = _typed_in_time(facts, end)
+    if in_time is not facts:
+        reading = replace(reader(terms, ledger, facts := in_time, is_complete), totals=whole.totals)
+    if left_out and reading.crossing and reading.crossing.entry == end.number:
+        reading = reading.noting(caveats.after_the_end(left_out))
     crossing, rule = reading.crossing, terms.rule
     if isinstance(end, Closure) and reading.pending and reading.pending.missing is Missing.ORDER:
         closed = Crossing(
@@ -90,6 +89,24 @@ def _up_to_the_end(terms: Terms, ledger: Ledger, facts: Facts, is_complete: bool
         return replace(as_planned, totals=whole.totals).noting(caveats.stopped_past_the_plan())
     short = replace(reading, crossing=closing.cut_short(rule, crossing))
     return short.noting(caveats.stopped_short())
+
+
+def _typed_in_time(facts: Facts, end: Event) -> tuple[Facts, list[int]]:
+    """Hours that are typed after the end with no time came after it, whatever their unit's clock
+    says, and are left out. A failure of a unit with no hours after the end cannot have."""
+    rows, moment = facts.rows, end.at.timestamp()
+    is_after = (rows["at"] > moment) & (rows["role"] < Role.IDLE)
+    too_late = is_after & rows["untimed"]
+    if not too_late.any():
+        return facts, []
+    ran_on = np.isin(rows["unit"], rows["unit"][is_after & (rows["amount"] > 0)])
+    belated = too_late & ~ran_on & (rows["role"] == Role.FAILURE)
+    events, rows = dict(facts.events), rows.copy()
+    rows["at"][belated] = moment
+    for number in rows["number"][belated].tolist():
+        events[number] = replace(events[number], within_run=True)  # type: ignore[call-arg]
+    left_out = too_late & ~belated
+    return Facts(rows, events).where(~left_out), sorted(rows["number"][left_out].tolist())
 
 
 def _within_its_model(terms: Terms, reading: Reading) -> Reading:

@@ -17,6 +17,7 @@ from acceptance.engine.course.doubts import FEWEST_SORTED_FAILURES, Sorting
 from acceptance.engine.course.groups import Flags, Wholes
 from acceptance.engine.events import Deadline, Event, Layout, Trials
 from acceptance.engine.judgement import Crossing, Missing
+from acceptance.engine.judges.counts import after_failure
 from acceptance.engine.judges.trials import TrialsWalk
 from acceptance.engine.ledger import Facts, Ledger, Role
 from acceptance.engine.readings.operation import MOST_ENTRIES_NAMED
@@ -60,8 +61,9 @@ def read_trials(terms: Terms, ledger: Ledger, facts: Facts, is_complete: bool) -
             needed = [crossing.entry] if crossing.entry in unplaced else unplaced
             return reading.waiting(Missing.POSITIONS, entries=needed)
         return reading.waiting(Missing.ORDER)
-    must_wait = crossing.verdict is Verdict.ACCEPT and not is_complete
-    units = record.behind(crossing) if must_wait else ()
+    units = () if is_complete or crossing.closed_early else record.behind(crossing)
+    if units and record.rejects_anyway(crossing, len(units)):
+        return reading
     return reading.waiting(Missing.HOURS, units=units) if units else reading
 
 
@@ -75,7 +77,11 @@ class _Sittings:
         self.by_unit, events = facts.where(np.isin(facts.rows["role"], roles)).rows, facts.events
         rows = self.by_unit.compress(self.by_unit["amount"] > 0)
         untimed = rows["untimed"]
-        times = np.where(untimed, rows["at"][untimed].min(initial=np.inf), rows["at"])
+        # Those typed with no time between two dated batches make one sitting.
+        dated_before = np.searchsorted(np.sort(rows["at"][~untimed]), rows["at"], side="right")
+        first_typed = np.full(len(rows) + 1, np.inf)
+        np.minimum.at(first_typed, dated_before[untimed], rows["at"][untimed])
+        times = np.where(untimed, first_typed[dated_before], rows["at"])
         self.in_turn = ledger.layout is Layout.ONE_AFTER_ANOTHER
         order = np.lexsort((rows["place"], rows["at"], times) if self.in_turn else (times,))
         self.rows, self.times = rows.take(order), times[order]
@@ -127,7 +133,7 @@ class _Sittings:
         is_batch = rows["role"] == Role.TRIALS
         on_date = isinstance(self.end, Deadline) and crossing.entry == self.end.number
         reached, point = rows["at"], crossing.at.timestamp() - GRACE
-        if not on_date and self.rows["untimed"][index := self._row_at(crossing)]:
+        if not on_date and len(self.rows) and self.rows["untimed"][index := self._row_at(crossing)]:
             if self.in_turn:
                 return ()
             sitting = self.times == self.times[index]
@@ -139,6 +145,27 @@ class _Sittings:
             reached = counts[rows["unit"]]
         logs = Logs.of(self.terms, self.ledger, rows, np.where(is_batch, reached, -np.inf))
         return logs.behind(point, crossing.at)
+
+    def rejects_anyway(self, crossing: Crossing, behind: int) -> bool:
+        """Even if each unit that is behind passed as many trials as the busiest in that sitting."""
+        rule = self.terms.rule
+        if rule is None or rule.decides_once or crossing.verdict is not Verdict.REJECT:
+            return False
+        sitting = self.times == self.times[self._row_at(crossing)]
+        unlogged = behind * np.bincount(self.rows["unit"][sitting], self.sizes[sitting]).max()
+        return any(
+            after_failure(rule, totals.failures, totals.volume + unlogged) is Verdict.REJECT
+            and not rule.count_row(0).accepts(unlogged + self._passed_at_first)
+            for totals in (crossing.totals, self.walk.totals())
+        )
+
+    @property
+    def _passed_at_first(self) -> int:
+        """The most trials that can have come before the first failure."""
+        sitting = self.times == self.times[next(iter(self.failed))]
+        return int(self.made[sitting].max()) - sum(
+            b.failures for i, b in self.failed.items() if sitting[i]
+        )
 
     def _row_at(self, crossing: Crossing) -> int:
         return min(int(np.searchsorted(self.made, crossing.totals.volume)), len(self.rows) - 1)

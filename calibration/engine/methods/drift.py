@@ -94,10 +94,15 @@ def _bound(
     pivotal quantities, with Satterthwaite's degrees of freedom for records that scatter unequally.
     """
     order, random = len(curve.coefficients), np.random.default_rng(SEED)
-    growth = _growth(elapsed, elapsed)
-    freedom = max(1, np.sum(growth**2) ** 2 / np.sum(growth**4) - order)
-    scatters = curve.scatter * np.sqrt(freedom / random.chisquare(freedom, (DRAWS, 1)))
-    influence = np.linalg.pinv(_powers(elapsed / curve.scale, order)) * growth
+    powers = _powers(elapsed / curve.scale, order)
+    inverse = np.linalg.pinv(powers)
+    # What each record adds to the residuals if instruments have rates of their own: a few old ones
+    # then carry the scatter, and the fit absorbs part of theirs.
+    weights = elapsed**2 / np.mean(elapsed**2) * (1 - np.sum(powers * inverse.T, axis=1))
+    freedom = max(1, np.sum(weights) ** 2 / np.sum(weights**2) - order)
+    unbiased = curve.scatter * math.sqrt(max(1, (len(elapsed) - order) / np.sum(weights)))
+    scatters = unbiased * np.sqrt(freedom / random.chisquare(freedom, (DRAWS, 1)))
+    influence = inverse * _growth(elapsed, elapsed)
     errors = random.multivariate_normal(np.zeros(order), influence @ influence.T, DRAWS)
     ages = np.linspace(0, longest, 200)
     means = (curve.coefficients + scatters * errors) @ _powers(ages / curve.scale, order).T

@@ -157,3 +157,117 @@ def test_undated_trials_of_several_units_go_in_rounds():
     assert journal.judgement.pending.units == ("B",)
     journal.trials(8, 8, unit="B", untimed=True)
     assert journal.judgement.verdict == "reject"
+
+
+def test_a_failure_dated_at_the_end_of_everyones_week_may_have_come_earlier():
+    journal = Journal(plan_iii_d(), "ABCDEFGHIJ")
+    for n, unit in enumerate(journal.terms.units):
+        journal.run(28 + n / 10, at=30, since=0, unit=unit)
+    for unit in "ABCD":
+        journal.fail(30, unit=unit)
+    assert journal.judgement.pending.missing == "order"
+
+
+def test_a_failure_that_is_only_counted_lies_anywhere_in_its_run():
+    journal = Journal(plan_iii_d(), "ABCD")
+    for n, unit in enumerate("ABCD"):
+        journal.run(70 + n, unit=unit, untimed=True)
+        journal.fail(unit=unit, untimed=True, within_run=True, last_row=True)
+    assert journal.judgement.pending.missing == "order"
+
+
+def test_one_units_sorted_rows_are_noticed_under_a_reports_date():
+    assert Journal(plan_iii_d()).lives(GAPS[::-1]).judgement.pending.missing == "order"
+
+
+def test_a_file_ends_nobodys_test_once_a_unit_goes_on():
+    journal = Journal(plan_iii_d(), "AB")
+    for unit in "AB":
+        journal.run(50, unit=unit, untimed=True, last_row=True)
+    journal.run(200, at=1, untimed=True)
+    assert journal.judgement.pending.units == ("B",)
+
+
+def test_undated_trials_do_not_jump_ahead_of_dated_ones():
+    journal = Journal(RULES["trials"]())
+    (
+        journal.trials(1, untimed=True),
+        journal.trials(5, 5, at=1),
+        journal.trials(40, at=2, untimed=True),
+    )
+    assert journal.judgement.verdict == "reject"
+
+
+def test_a_rejection_by_trials_waits_for_the_units_whose_passes_could_undo_it():
+    journal = Journal(RULES["trials"](), "ABCDEFGHIJ")
+    for unit in "ABC":
+        journal.trials(2, 1, unit=unit, positions=[1])
+    assert journal.judgement.pending.units == tuple("DEFGHIJ")
+
+
+def test_failures_typed_as_they_come_wait_for_their_hours():
+    for hours_logged in (True, False):
+        journal = Journal(plan_iii_d())
+        if hours_logged:
+            journal.shift(0, 5)
+        for at in (100, 200, 300, 400):
+            journal.fail(at, untimed=True)
+        assert (journal.decision, journal.judgement.pending.units) == (None, ("A",))
+
+
+def test_a_token_row_does_not_hide_a_stop_before_the_closing_date():
+    journal = Journal(rule_for(method="confidence_bound"), closes_at=hour(1000))
+    journal.shift(0, 140), journal.run(0, at=1000), journal.add("deadline", at=1000)
+    assert journal.decision == ("inconclusive", 140, 0)
+
+
+@pytest.mark.parametrize("change", ["slip", "units"])
+def test_other_ways_of_undoing_a_rejection_need_a_manager_too(change):
+    journal = Journal(plan_iii_d())
+    for day in (1, 2, 3):
+        when = {"at": 24 * day} if change == "slip" else {"untimed": True}
+        journal.run(11 + day % 2, **when), journal.fail(**when)
+    assert journal.judgement.verdict == "reject"
+    if change == "slip":
+        journal.run(8000, at=0)
+    for unit in map(str, range(30 if change == "units" else 0)):
+        journal.add("enrolment", unit=unit), journal.run(100, unit=unit, untimed=True)
+    assert journal.judgement.pending.missing == "manager"
+
+
+def test_an_import_that_is_voided_and_logged_again_is_not_counted_twice():
+    journal = Journal(plan_iii_d())
+    for again in (False, True):
+        for hours in (30, 12, 20):
+            journal.run(hours, untimed=True), journal.fail(untimed=True)
+        for number in range(1, 1 if again else 7):
+            journal.add("void", voids=number)
+    journal.run(500, untimed=True)
+    assert journal.judgement.verdict == "accept"
+
+
+def closing_at(hours):
+    journal = Journal(rule_for(method="confidence_bound"), closes_at=hour(hours))
+    journal.shift(0, hours - 0.01)
+    return journal
+
+
+def test_failures_typed_up_after_the_closing_date_count():
+    journal = closing_at(180)
+    journal.add("deadline", at=180)
+    for _ in range(5):
+        journal.fail(230, untimed=True)
+    assert (journal.decision[0], journal.decision[2]) == ("reject", 5)
+
+
+def test_going_idle_on_the_closing_date_is_no_early_stop():
+    journal = closing_at(180)
+    journal.add("idle", at=179.995), journal.add("deadline", at=180)
+    assert journal.judgement.verdict == "accept"
+
+
+def test_repairs_sorted_across_units_are_noticed():
+    journal = Journal(RULES["repair time"](), "ABCDEFGHIJKL")
+    for unit, tenths in zip("ABCDEFGHIJKL", (1, 2, 2, 3, 3, 4, 5, 9, 30, 50, 70, 90), strict=True):
+        journal.fail(repair_hours=tenths / 10, unit=unit, untimed=True, last_row=True)
+    assert journal.judgement.pending.missing == "order"

@@ -128,3 +128,13 @@ def test_a_fleet_that_wanders_out_of_tolerance_is_not_taken_for_a_steady_one():
 
 def test_a_small_fleet_is_not_enough_evidence():
     assert "there are 4" in fleet_drift(drifting_fleet(4, seed=1), **LIMITS).reason
+
+
+def test_the_bound_covers_when_a_few_old_records_carry_the_scatter():
+    random, days = np.random.default_rng(1), np.r_[np.full(35, 90.0), np.full(5, 730.0)]
+    rate, limits = 0.4 / 365, {"lower_limit": -1, "upper_limit": 1}
+    samples = (random.normal(0, rate, len(days)) * days for _ in range(60))
+    found = (
+        drift(None, start_value=0, target=0.9, days=days, drifts=each, **limits) for each in samples
+    )
+    assert np.mean([(each.lower_days or 0) <= 1 / 1.645 / rate for each in found]) >= 0.88

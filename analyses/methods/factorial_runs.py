@@ -15,7 +15,7 @@ from analyses.kit.rows import Row, RowsEditor, RowsField
 from analyses.kit.spreadsheets import headed
 from core.engine.errors import NO_FIELD, InputError
 from core.forms import validate_json
-from core.tables.cells import Cell, CellError, quoted
+from core.tables.cells import Cell, CellError, Context, quoted
 from core.tables.columns import Column
 from core.tables.numbers import Numbers
 from core.tables.problems import RowProblems
@@ -54,6 +54,10 @@ class Levels(Numbers):
     high: float
 
     blanks = frozenset({""})  # a dash is the low level
+
+    def shows_in(self, cells: Sequence[Cell], context: Context) -> bool:
+        """Under another heading it is asked about, or shuffled runs would pass for ordered ones."""
+        return len(set(cells)) == 2 and self.fits(cells, context)
 
     def read(self, cell: Cell, mark: str) -> bool:
         if (word := str(cell).casefold()) in _IS_HIGH:
@@ -105,10 +109,11 @@ class RunsField(RowsField):
         factors = _factors_in(inputs)
         levels = [
             Column(
-                f"{_LEVEL}{place}_of_{len(factors)}",
+                f"{_LEVEL}{place}",
                 Levels(factor["low"], factor["high"]),
                 label=factor["name"],
                 synonyms=(f"x{place}",),
+                by_cells=True,
                 help=_("The factor's level in this run."),
             )
             for place, factor in enumerate(factors, 1)

@@ -21,8 +21,22 @@ from core.tables.numbers import DECIMAL_MARKS, parse_number
 
 MOST_BARS = 12
 MOST_LINES = 100
-FIT, PER_MILLION_HOURS = replace(PER_HOUR, factor=1e-9), replace(PER_HOUR, factor=1e-6)
 LOAD_ERRORS = {"max_value": lazy("Enter working over rated load, such as 0.8 for 80 per cent.")}
+
+
+@dataclass(frozen=True)
+class NamedRate(Measured):
+    """Under a heading that is itself the unit. In "per million hours", the million is no scale."""
+
+    def read(self, cell: Cell, mark: str) -> float:
+        return Measured.read(replace(self, scale=1), cell, mark)
+
+
+RATE_HEADINGS = {
+    f"{start} {unit}".strip(): NamedRate(PER_HOUR.units, factor)
+    for start in ("", "rate", "failure rate", "failures")
+    for unit, factor in (("FIT", 1e-9), ("FITs", 1e-9), ("FPMH", 1e-6), ("per million hours", 1e-6))
+}
 
 
 @dataclass(frozen=True)
@@ -57,10 +71,8 @@ class PartForm(forms.Form):
     failure_rate = headed(
         fields.rate(lazy("Failure rate of one"), may_be_zero=True),
         *("rate", "base failure rate", "base rate", "lambda", "λ", "λ0", "интенсивность отказов"),
-        other_kinds={
-            **dict.fromkeys(("FIT", "FITs", "FIT rate", "failure rate FIT"), FIT),
-            **dict.fromkeys(("FPMH", "failure rate FPMH"), PER_MILLION_HOURS),
-        },
+        other_kinds=RATE_HEADINGS | {"FIT rate": RATE_HEADINGS["FIT"]},
+        never=("total", "sum", "extended"),  # these are already multiplied by the count
     )
     factor = headed(
         fields.amount(lazy("Factor"), 1e-6, 1e6, required=False, initial=1),

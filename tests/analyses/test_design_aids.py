@@ -132,6 +132,7 @@ def test_a_result_that_release_1_0_stored_is_still_shown(method, added):
     [
         "Part,Qty,Failure rate (FIT),Load\nIC,10,1000,0.8\nR,80,200,0.3\n",
         "Description;Quantity;FIT;Load, %\nIC;10;1000;80\nR;80;200;30\nTotal;90;;\n",
+        "Part,Qty,Failures per million hours,Total FPMH,Load\nIC,10,1,10,.8\nR,80,0.2,16,.3\n",
         "Component\tCount\tFPMH\tLoad\nIC\t10\t1\t80%\nR\t80\t0,2\t30%\n",
         "Part,Count,Rate (per million hours),Load (%)\nIC,10,1,0.8\nR,80,0.2,0.3\n",
     ],
@@ -163,6 +164,7 @@ def test_runs_are_put_in_order_by_their_levels(upload, text):
         ("A,B,y\n10,1,1\n20,1,2\n10,2,3\n10,2,4\n", "no run with A high, B high"),
         ("A,B,y\n10,1,1\n15,1,2\n10,2,3\n20,2,4\n", "neither level"),
         ("A,B,y\n10,1,1\n,1,2\n10,2,3\n20,2,4\n", "Give the factor's level"),
+        ("Heat,Volts,y\n20,2,1\n10,1,2\n10,2,3\n20,1,4\n", "“Heat”, “Volts”. Which"),
         ("A,y\n10,1\n20,2\n10,3\n20,4\n", "a column for every factor"),
     ],
 )
@@ -201,3 +203,14 @@ def test_a_prediction_starts_a_requirement_that_cites_it(run, api, engineer, off
     assert (stated["indicator"], stated["acceptable"], stated["rejectable"]) == expected
     assert "parts list predicts" in stated["citation"]["finding"]
     assert "above the limit" in stated["citation"]["finding"]
+
+
+def test_shuffled_runs_are_pasted_on_the_page(pages, engineer):
+    client, url = pages(engineer), reverse("analysis-import", args=["factorial", "responses"])
+    pasted = "Supply\tTemperature\tResistor\tResponse\n" + "".join(
+        f"{24 if run & 2 else 22}\t{50 if run & 1 else -10}\t{80 if run & 4 else 40}\t{run}\n"
+        for run in (5, 2, 7, 0, 3, 6, 1, 4)
+    )
+    typed = as_sent(client.get(url, {"example": 1}).text)
+    client.post(url, typed | {"file": "", "pasted": pasted, "step": "import"})
+    assert Analysis.objects.get().inputs["responses"] == [[run] for run in range(8)]

@@ -7,6 +7,7 @@ from django import forms
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from calibration.models.procedures import Procedure
 from calibration.models.register import Calibration, Instrument, InstrumentQuerySet
 from calibration.models.studies import StudyQuerySet, method_choices
 from core.forms import DateField
@@ -99,3 +100,14 @@ class ApprovalFilter(filters.FilterSet):
 
     def only_in_force(self, rows: Any, name: str, value: bool) -> Any:
         return rows.in_force() if value else rows
+
+
+class ProcedureFilter(filters.FilterSet):
+    instrument_type = _type_filter()
+    status = filters.ChoiceFilter(label=_("Status"), choices=Procedure.Status.choices)
+
+
+class CertificateFilter(filters.FilterSet):
+    instrument = IdFilter("worksheet__instrument")
+    calibration = IdFilter("record")
+    procedure = IdFilter()

@@ -1,10 +1,12 @@
-"""Studies in words, the same on pages and in the justification."""
+"""Studies and points in words, the same on pages and in documents."""
 
 import math
+from decimal import Decimal
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from calibration.engine.measurement.points import text
 from calibration.engine.result import IntervalResult
 from calibration.forms.inputs import INPUT_FORMS
 from calibration.models.studies import Study
@@ -33,6 +35,8 @@ def conclusion(answer: IntervalResult, months: int | None) -> str:
     if answer.interval_days is None:
         return answer.reason
     sentences = [_("The method gives %s.") % days_text(answer.interval_days)]
+    if point := answer.details.get("worst_point"):
+        sentences.insert(0, _("The worst point, %s, sets the interval.") % point)
     if answer.lower_days:
         sentences.append(
             _("With 90%% confidence the true interval is at least %s.")
@@ -63,6 +67,17 @@ def input_facts(study: Study) -> list[tuple[str, str]]:
         if name in study.inputs:
             given = study.inputs[name]
             numbers = given if isinstance(given, list) else [given]
-            text = "; ".join(f"{one:.10g}" for one in numbers)
-            facts.append((str(field.label), f"{text} {getattr(field, 'unit', '')}".strip()))
+            listed = "; ".join(f"{one:.10g}" for one in numbers)
+            facts.append((str(field.label), f"{listed} {getattr(field, 'unit', '')}".strip()))
     return facts
+
+
+def limit_text(limit: Decimal) -> str:
+    """In full, but without the trailing zeros that only the arithmetic gave it."""
+    digits = text(limit) or ""
+    return digits.rstrip("0").rstrip(".") if "." in digits else digits
+
+
+def share_text(share: Decimal | None) -> str | None:
+    """Rounded up, so that a reading past its tolerance never shows as 100%."""
+    return None if share is None else f"{math.ceil(100 * share):,}%"

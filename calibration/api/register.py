@@ -1,8 +1,11 @@
-"""Instruments and their calibrations."""
+"""The register's calibration records."""
 
 from typing import Any
 
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -12,72 +15,20 @@ from rest_framework.response import Response
 
 from calibration.api.imports import (
     CalibrationsImportedSerializer,
-    InstrumentsImportedSerializer,
     RegisterUploadSerializer,
     take_in,
 )
-from calibration.filters import CalibrationFilter, InstrumentFilter
-from calibration.forms.register import RESULTS, as_found
-from calibration.models.instruments import DESCRIPTION, DETAILS
-from calibration.models.register import Calibration, Correction, Instrument, Standing
-from calibration.services import register
+from calibration.filters import CalibrationFilter
+from calibration.forms.register import RESULTS, as_found, result_by
+from calibration.models.certificates import CertificateFile
+from calibration.models.procedures import Limits
+from calibration.models.register import Calibration, Correction
+from calibration.queries.particulars import link_json
+from calibration.queries.traceability import chain_of
+from calibration.services import certificates, register
 from core.api.kit import CreatingCollection, ModelSerializer
+from core.pdf.response import upload_response
 from core.roles import Action
-
-
-class InstrumentDetailsSerializer(ModelSerializer):
-    class Meta:
-        model = Instrument
-        fields: Any = DETAILS
-        validators: Any = []
-
-
-class InstrumentSerializer(InstrumentDetailsSerializer):
-    standing = serializers.ChoiceField(
-        Standing.choices, read_only=True, help_text="Whether it may be relied on today."
-    )
-
-    class Meta(InstrumentDetailsSerializer.Meta):
-        fields = [
-            *("id", "instrument_type", *DETAILS),
-            *("stated_after", "calibrated_on", "due_on", "out_of_tolerance", "standing"),
-        ]
-
-
-class InstrumentViewSet(CreatingCollection):
-    """The register. `when=overdue` and `when=soon` list what is due."""
-
-    queryset = Instrument.objects.all()
-    serializer_class = InstrumentSerializer
-    filterset_class = InstrumentFilter
-    search_fields = ("serial", *DESCRIPTION, "instrument_type__code")
-    requires = dict.fromkeys(("create", "partial_update", "import_file"), Action.KEEP_REGISTER)
-
-    def perform(self, values: Any) -> Instrument:
-        return register.register_instrument(self.actor, **values)
-
-    @extend_schema(request=InstrumentDetailsSerializer)
-    def partial_update(self, request: Request, pk: str) -> Response:
-        instrument = self.get_object()
-        details = InstrumentDetailsSerializer(data=request.data, partial=True)
-        details.is_valid(raise_exception=True)
-        return self.answer(
-            register.change_instrument(self.actor, instrument, **details.validated_data)
-        )
-
-    @extend_schema(
-        request={"multipart/form-data": RegisterUploadSerializer},
-        responses=dict.fromkeys((200, 201), InstrumentsImportedSerializer),
-    )
-    @action(["POST"], detail=False, url_path="import", parser_classes=[MultiPartParser])
-    def import_file(self, request: Request) -> Response:
-        """Take in a register, one row an instrument, and create the types that are missing.
-
-        Columns: `instrument` or `asset_number`; optionally `type`, `name`, `maker`, `model`,
-        `owner`, `location`, `date` (the last calibration), `initial_months` (the interval, in any
-        unit that is named), `due_on`, `status`, `use_factor`.
-        """
-        return take_in(request, self.actor, is_register=True)
 
 
 class RecordSerializer(ModelSerializer):
@@ -85,15 +36,27 @@ class RecordSerializer(ModelSerializer):
         list(RESULTS),
         required=False,
         allow_null=True,
-        help_text="As found, before any adjustment. `unknown` is answered as null.",
+        help_text=(
+            "As found, before any adjustment. `unknown` is answered as null. "
+            "Left out, it follows from `as_found` if the type has limits."
+        ),
     )
     adjusted = serializers.BooleanField(
         required=False, help_text="By default true for a calibration and false for a check."
     )
+    despite_limits = serializers.BooleanField(
+        required=False,
+        write_only=True,
+        help_text="Confirms a result that the type's limits question.",
+    )
 
     class Meta:
         model = Calibration
-        fields: Any = ["result", *(name for name in register.CONTENT if name != "passed")]
+        fields: Any = [
+            "result",
+            *(name for name in register.CONTENT if name != "passed"),
+            "despite_limits",
+        ]
 
     def validate_kind(self, kind: str) -> str:
         if kind == Calibration.Kind.UNDATED:
@@ -101,7 +64,13 @@ class RecordSerializer(ModelSerializer):
         return kind
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        attrs["passed"] = as_found(attrs.pop("result", None), attrs.get("kind", ""))
+        result, kind = attrs.pop("result", None), attrs.get("kind", "")
+        if not result:
+            instrument = attrs.get("instrument") or self.context["view"].get_object().instrument
+            result = result_by(
+                Limits.of(instrument.instrument_type_id), attrs.get("as_found"), kind
+            )
+        attrs["passed"] = as_found(result, kind)
         return attrs
 
 
@@ -109,6 +78,31 @@ class CorrectionSerializer(ModelSerializer):
     class Meta:
         model = Correction
         fields = ["reason", "replacement", "made_at"]
+
+
+class FileSerializer(ModelSerializer):
+    class Meta:
+        model = CertificateFile
+        fields = ["id", "name", "digest", "added_at"]
+
+
+class AttachingSerializer(serializers.Serializer):
+    file = serializers.FileField(help_text="The laboratory's certificate.")
+
+
+class LinkSerializer(serializers.Serializer):
+    depth = serializers.IntegerField(help_text="0 for the calibration's own standards.")
+    instrument = serializers.IntegerField(help_text="The standard's id.")
+    standard = serializers.CharField(help_text="Its type and serial number.")
+    used_on = serializers.CharField(help_text="The day on which it served.")
+    status = serializers.CharField(help_text="Its standing on that day.")
+    is_sound = serializers.BooleanField(help_text="In calibration then, and not doubted since.")
+    is_matched = serializers.BooleanField(help_text="Found by its name in a record's `standards`.")
+    calibration = serializers.IntegerField(allow_null=True, help_text="Its own, as of that day.")
+    calibrated_on = serializers.CharField(allow_null=True, help_text="That calibration's date.")
+    laboratory = serializers.CharField(help_text="Who made it.")
+    certificate = serializers.CharField(help_text="Its certificate's number.")
+    remark = serializers.CharField(help_text="Why the chain is not followed further, if it is not.")
 
 
 class CalibrationSerializer(RecordSerializer):
@@ -121,11 +115,12 @@ class CalibrationSerializer(RecordSerializer):
     correction = CorrectionSerializer(
         read_only=True, allow_null=True, help_text="Null unless the record has been voided."
     )
+    files = FileSerializer(many=True, read_only=True, help_text="Attached certificates.")
 
     class Meta(RecordSerializer.Meta):
         fields = [
             *("id", "instrument", "serial", *RecordSerializer.Meta.fields),
-            *("source", "entered_by", "entered_at", "correction"),
+            *("source", "entered_by", "entered_at", "correction", "files"),
         ]
         read_only_fields = ["entered_at"]
 
@@ -140,11 +135,13 @@ class CorrectingSerializer(serializers.Serializer):
 class CalibrationViewSet(CreatingCollection):
     """Calibration records. They are never changed: a correction voids one and adds another."""
 
-    queryset = Calibration.objects.select_related("instrument", "entered_by", "correction")
+    queryset = Calibration.objects.select_related(
+        "instrument", "entered_by", "correction"
+    ).prefetch_related("files")
     serializer_class = CalibrationSerializer
     filterset_class = CalibrationFilter
     search_fields = ("instrument__serial", "certificate", "laboratory", "standards")
-    requires = dict.fromkeys(("create", "correct", "import_file"), Action.LOG_CALIBRATION)
+    requires = dict.fromkeys(("create", "correct", "attach", "import_file"), Action.LOG_CALIBRATION)
 
     def perform(self, values: Any) -> Calibration:
         return register.log_calibration(self.actor, **values)
@@ -156,6 +153,27 @@ class CalibrationViewSet(CreatingCollection):
         record = self.get_object()
         register.correct_calibration(self.actor, record, **self.validated(CorrectingSerializer))
         return self.answer(record)
+
+    @extend_schema(request={"multipart/form-data": AttachingSerializer})
+    @action(["POST"], detail=True, parser_classes=[MultiPartParser])
+    def attach(self, request: Request, pk: str) -> Response:
+        """Keep an outside laboratory's certificate with the record."""
+        record, file = self.get_object(), self.validated(AttachingSerializer)["file"]
+        certificates.attach_certificate(self.actor, record, file.name, file.read())
+        return self.answer(record)
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @action(["GET"], detail=False, url_path="files/(?P<pk>[0-9]{1,18})", filter_backends=[])
+    def file(self, request: Request, pk: str) -> HttpResponse:
+        """One of a record's `files`."""
+        file = get_object_or_404(CertificateFile, pk=pk)
+        return upload_response(file.digest, file.name)
+
+    @extend_schema(responses=LinkSerializer(many=True))
+    @action(["GET"], detail=True, filter_backends=[], pagination_class=None)
+    def chain(self, request: Request, pk: str) -> Response:
+        """The standards behind it as the register stands now, each followed by its own."""
+        return Response([link_json(link) for link in chain_of(self.get_object())])
 
     @extend_schema(
         request={"multipart/form-data": RegisterUploadSerializer},

@@ -16,7 +16,9 @@ from calibration.engine.registry import METHODS
 from calibration.filters import ApprovalFilter, StudyFilter
 from calibration.forms.inputs import INPUT_FORMS
 from calibration.forms.studies import LONGEST_REASON
+from calibration.models.instruments import LONGEST_INTERVAL_MONTHS
 from calibration.models.studies import Approval, MonthSeries, Reassessment, Study
+from calibration.queries.due_dates import effect_of
 from calibration.queries.histories import history_of
 from calibration.services import revisions, studies
 from core import files
@@ -172,6 +174,24 @@ class MethodSerializer(serializers.Serializer):
     )
 
 
+class MonthsQuerySerializer(serializers.Serializer):
+    months = serializers.IntegerField(
+        required=False,
+        min_value=1,
+        max_value=LONGEST_INTERVAL_MONTHS,
+        help_text="By default the recommendation.",
+    )
+
+
+class MoveSerializer(serializers.Serializer):
+    instrument = serializers.IntegerField(source="instrument.pk", help_text="Its id.")
+    serial = serializers.CharField(source="instrument.serial", help_text="Its serial number.")
+    before = serializers.DateField(allow_null=True, help_text="The due date now.")
+    after = serializers.DateField(allow_null=True, help_text="The due date if it is approved.")
+    stops_being_overdue = serializers.BooleanField(help_text="Without being calibrated.")
+    becomes_overdue = serializers.BooleanField(help_text="At once.")
+
+
 class StudyViewSet(CreatingCollection):
     """Interval studies, which a worker computes from the type's calibrations and the inputs."""
 
@@ -194,6 +214,16 @@ class StudyViewSet(CreatingCollection):
         return Response(
             [{"method": m.name, "shortfall": m.lacks(history)} for m in METHODS.values()]
         )
+
+    @extend_schema(parameters=[MonthsQuerySerializer], responses=MoveSerializer(many=True))
+    @action(["GET"], detail=True, filter_backends=[], pagination_class=None)
+    def effect(self, request: Request, pk: str) -> Response:
+        """The due dates that an approval would move. It changes nothing."""
+        study, query = self.get_object(), MonthsQuerySerializer(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        months = query.validated_data.get("months", study.recommended_months)
+        moves = effect_of(study.instrument_type_id, months).moves if months else []
+        return Response(MoveSerializer(moves, many=True).data)
 
     @extend_schema(request=ApprovingSerializer, responses=ApprovalSerializer)
     @action(["POST"], detail=True)

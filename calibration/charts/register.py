@@ -5,13 +5,17 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
+from calibration.engine.result import limit_levels
+from calibration.models.procedures import Limits
 from calibration.models.register import Calibration
 from core.charts import GREEN, GREY, NAVY, RED, Axis, Chart, Line, Points, Rule
 from core.charts.layers import Layer
 from core.charts.style import Marker
 
 
-def history_chart(records: Sequence[Calibration], due_on: date | None) -> Chart | None:
+def history_chart(
+    records: Sequence[Calibration], due_on: date | None, limits: Limits | None = None
+) -> Chart | None:
     """Its values where it has them, and otherwise how long each interval was and how it ended."""
     results = sorted(
         (r for r in records if r.kind in Calibration.WITH_RESULT and not r.is_void),
@@ -22,7 +26,9 @@ def history_chart(records: Sequence[Calibration], due_on: date | None) -> Chart 
         return None
     if has_values:
         heights = [record.as_found for record in results]
-        axis, layers = Axis(_("Value")), _value_layers(results)
+        axis, layers = Axis((limits and limits.unit) or _("Value")), _value_layers(results)
+        levels = limit_levels(limits.lower, limits.upper) if limits else ()
+        layers += [Rule(y=level.value, label=level.label, colour=RED) for level in levels]
     else:
         heights = _days_since_calibration(results)
         axis, layers = Axis(_("Days since the calibration before"), low=0), []

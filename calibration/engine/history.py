@@ -1,8 +1,8 @@
 """A type's calibrations, turned into the spans between them that the methods learn from."""
 
 import math
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property, reduce
 from itertools import groupby, pairwise
@@ -72,6 +72,19 @@ class Drift(NamedTuple):
     change: float
 
 
+Values = Mapping[int, tuple[float | None, float | None]]
+"""As found and as left, by the record's number."""
+
+
+class PointErrors(NamedTuple):
+    """One point of a procedure in force, with the errors that calibrations have found at it."""
+
+    name: str
+    limit: float
+    standard_uncertainty: float
+    errors: Values
+
+
 @dataclass(frozen=True)
 class History:
     """The calibrations of one type, in any order; who is due when; who is no longer in service."""
@@ -79,6 +92,20 @@ class History:
     records: Iterable[Record] = ()
     due: Mapping[str, date] = field(default_factory=dict)
     withdrawn: frozenset[str] = frozenset()
+    with_points: frozenset[int] = frozenset()
+    """The numbers of the records that have readings at points."""
+    points: Callable[[], Sequence[PointErrors]] = tuple
+    """Read only when it is asked for, since there may be hundreds to each record."""
+
+    def of_values(self, values: Values) -> "History":
+        """With these values in place of the records' own. A record without any stays, as a gap."""
+        pairs = ((record, values.get(record.number, (None, None))) for record in self.records)
+        records = [record._replace(as_found=found, as_left=left) for record, (found, left) in pairs]
+        return replace(self, records=records, with_points=frozenset(), points=tuple)
+
+    def of_points_alone(self) -> "History":
+        """For counting the drifts that the points offer, without reading them."""
+        return self.of_values(dict.fromkeys(self.with_points, (0.0, 0.0)))
 
     @cached_property
     def by_instrument(self) -> dict[str, list[Record]]:

@@ -30,13 +30,18 @@ class Method:
     """Takes the history, and the method's inputs by name."""
     shortfall: Callable[[History], str | None] | None = None
     """What a history lacks for this method, if anything."""
+    follows_values: bool = False
+    """It works on measured values, and so can run on each point of a procedure."""
 
     @property
     def needs_history(self) -> bool:
         return self.shortfall is not None
 
     def lacks(self, history: History) -> str | None:
-        return self.shortfall(history) if self.shortfall else None
+        shortfall = self.shortfall(history) if self.shortfall else None
+        if shortfall and self.follows_values and history.with_points:
+            return self.lacks(history.of_points_alone())
+        return shortfall
 
 
 METHODS = {
@@ -65,6 +70,7 @@ METHODS = {
             gettext_noop("NCSLI RP-1, variables method; NASA-HDBK-8739.19-5, chapter 7"),
             drift.drift,
             drift.shortfall,
+            follows_values=True,
         ),
         Method(
             "fleet_drift",
@@ -73,6 +79,7 @@ METHODS = {
             gettext_noop("Tyukov; Redkina and Tatievsky (VNIIM proceedings, 1971)"),
             fleet_drift.fleet_drift,
             fleet_drift.shortfall,
+            follows_values=True,
         ),
         Method(
             "cost",

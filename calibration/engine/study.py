@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from calibration.engine import every_point
 from calibration.engine.history import History
 from calibration.engine.months import DEFAULT_SERIES, round_down
 from calibration.engine.registry import METHODS, VERSION
@@ -24,7 +25,7 @@ def run_study(
     """The method's `IntervalResult` as JSON, with its recommendation."""
     try:
         with np.errstate(all="ignore"):
-            result = _if_sensible(METHODS[method].compute(history, **inputs))
+            result = _if_sensible(every_point.compute(METHODS[method], history, inputs))
         answer = json.loads(json.dumps(result.to_json(), allow_nan=False))
     except InputError:
         raise

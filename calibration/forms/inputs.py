@@ -35,7 +35,10 @@ def _limit(label: Any) -> NumberField:
     return NumberField(
         label=label,
         required=False,
-        help_text=_("In the unit of the as-found values. Give one limit or both."),
+        help_text=_(
+            "In the unit of the as-found values. Give one limit or both; or neither, "
+            "to study every point of the type's procedures."
+        ),
     )
 
 
@@ -80,7 +83,9 @@ class IntervalTestForm(InputsForm):
 
 class DriftForm(InputsForm):
     start_value = NumberField(
-        label=_("Starting value"), help_text=_("The value that an instrument is adjusted to.")
+        label=_("Starting value"),
+        required=False,
+        help_text=_("The value that an instrument is adjusted to. Needed with a limit."),
     )
     start_uncertainty = NumberField(
         label=_("Its standard uncertainty"),

@@ -4,7 +4,9 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from calibration.forms.studies import LONGEST_REASON
 from calibration.models.instruments import DETAILS
+from calibration.models.procedures import Limits
 from calibration.models.register import Calibration, Instrument
 from core.engine.errors import InputError
 from core.forms import DateField, NumberField, text_area
@@ -25,11 +27,18 @@ def as_found(result: str | None, kind: str) -> bool | None:
     return RESULTS.get(result or "")
 
 
-def _like(model: Any, name: str, **changes: Any) -> Any:
+def result_by(limits: Limits | None, value: float | None, kind: str) -> str | None:
+    """For a record that gives a value and no result."""
+    if limits is None or value is None or kind == Calibration.Kind.CANCELLED:
+        return None
+    return "pass" if limits.hold(value) else "fail"
+
+
+def like(model: Any, name: str, **changes: Any) -> Any:
     return model._meta.get_field(name).formfield(**changes)
 
 
-def _type_field() -> forms.ModelChoiceField:
+def type_field() -> forms.ModelChoiceField:
     return forms.ModelChoiceField(
         InstrumentType.objects.all(),
         label=_("Instrument type"),
@@ -38,28 +47,28 @@ def _type_field() -> forms.ModelChoiceField:
 
 
 class InstrumentDetailsForm(forms.Form):
-    serial = _like(Instrument, "serial")
-    name = _like(Instrument, "name")
-    maker = _like(Instrument, "maker")
-    model = _like(Instrument, "model")
-    asset_number = _like(Instrument, "asset_number")
-    owner = _like(Instrument, "owner")
-    location = _like(Instrument, "location")
-    status = _like(Instrument, "status")
-    use_factor = _like(Instrument, "use_factor")
-    initial_months = _like(Instrument, "initial_months")
-    initial_days = _like(Instrument, "initial_days")
-    stated_due_on = _like(Instrument, "stated_due_on", form_class=DateField)
+    serial = like(Instrument, "serial")
+    name = like(Instrument, "name")
+    maker = like(Instrument, "maker")
+    model = like(Instrument, "model")
+    asset_number = like(Instrument, "asset_number")
+    owner = like(Instrument, "owner")
+    location = like(Instrument, "location")
+    status = like(Instrument, "status")
+    use_factor = like(Instrument, "use_factor")
+    initial_months = like(Instrument, "initial_months")
+    initial_days = like(Instrument, "initial_days")
+    stated_due_on = like(Instrument, "stated_due_on", form_class=DateField)
 
 
 class NewInstrumentForm(InstrumentDetailsForm):
-    instrument_type = _type_field()
+    instrument_type = type_field()
     field_order = ["instrument_type", *DETAILS]
 
 
 class RecordForm(forms.Form):
-    kind = _like(Calibration, "kind", choices=ENTERED_KINDS)
-    date = _like(Calibration, "date", form_class=DateField)
+    kind = like(Calibration, "kind", choices=ENTERED_KINDS)
+    date = like(Calibration, "date", form_class=DateField)
     result = forms.ChoiceField(
         label=_("Result as found, before any adjustment"),
         choices=[
@@ -70,33 +79,69 @@ class RecordForm(forms.Form):
         required=False,
         widget=forms.RadioSelect,
     )
-    adjusted = _like(
+    adjusted = like(
         Calibration,
         "adjusted",
         initial=False,
         label=_("Adjusted or repaired"),
         help_text=_("An instrument that failed stays out of tolerance until it is adjusted."),
     )
-    left_in_tolerance = _like(
+    left_in_tolerance = like(
         Calibration,
         "left_in_tolerance",
         label=_("Final result, as left"),
         help_text=_("A fail bars the instrument from use, even if it was adjusted."),
         widget=forms.Select(choices=[("", _("Not stated")), (True, _("Pass")), (False, _("Fail"))]),
     )
-    as_found = _like(Calibration, "as_found", form_class=NumberField)
-    as_left = _like(Calibration, "as_left", form_class=NumberField)
-    laboratory = _like(Calibration, "laboratory")
-    certificate = _like(Calibration, "certificate")
-    standards = _like(Calibration, "standards")
+    as_found = like(Calibration, "as_found", form_class=NumberField)
+    as_left = like(Calibration, "as_left", form_class=NumberField)
+    laboratory = like(Calibration, "laboratory")
+    certificate = like(Calibration, "certificate")
+    standards = like(Calibration, "standards")
+
+    despite_limits = forms.BooleanField(
+        label=_("The result stands despite the limits"),
+        required=False,
+        help_text=_("For instance, it failed at another point."),
+    )
+
+    def __init__(self, *args: Any, limits: Limits | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.limits = limits
+        if limits is None:
+            del self.fields["despite_limits"]
+            return
+        for stage in ("as_found", "as_left"):
+            self.fields[stage].unit = limits.unit  # type: ignore[attr-defined]
+        hint = gettext("Leave it open, and it follows from the as-found value. In tolerance: %s.")
+        self.fields["result"].help_text = hint % limits
 
     def content(self) -> dict[str, Any]:
         """As the services take it. A radio button cannot be unticked, so cancelling drops it."""
-        values = {name: self.cleaned_data[name] for name in RecordForm.base_fields}
-        passed = as_found(values.pop("result"), values["kind"])
+        values = {name: self.cleaned_data.get(name) for name in RecordForm.base_fields}
+        kind = self.cleaned_data["kind"]
+        result = values.pop("result") or result_by(self.limits, values["as_found"], kind)
+        passed = as_found(result, kind)
         if values["kind"] == Calibration.Kind.CANCELLED:
             return {**values, "passed": None, "left_in_tolerance": None}
         return {**values, "passed": passed}
+
+
+class FileForm(forms.Form):
+    file = forms.FileField(label=_("The laboratory's certificate"))
+
+
+class NewRecordForm(RecordForm):
+    file = forms.FileField(label=_("The laboratory's certificate"), required=False)
+
+
+class OwnIntervalForm(forms.Form):
+    months = forms.IntegerField(
+        label=_("Interval, months"),
+        required=False,
+        help_text=_("Leave it empty to return to the type's interval."),
+    )
+    reason = forms.CharField(label=_("Reason"), max_length=LONGEST_REASON, widget=text_area())
 
 
 class VoidForm(forms.Form):

@@ -1,3 +1,3 @@
-from calibration.models import instruments, register, studies
+from calibration.models import certificates, instruments, procedures, register, studies
 
-__all__ = ["instruments", "register", "studies"]
+__all__ = ["certificates", "instruments", "procedures", "register", "studies"]

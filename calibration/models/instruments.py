@@ -121,6 +121,12 @@ class Instrument(models.Model):
         null=True, editable=False, help_text=_("The calibration that the stated due date follows.")
     )
     # The rest follows from the records and the approved interval: see services.due_dates.
+    own_months = models.PositiveSmallIntegerField(
+        _("own interval, months"),
+        null=True,
+        editable=False,
+        help_text=_("Set by a manager, in place of the type's interval."),
+    )
     calibrated_on = models.DateField(
         _("last calibrated"),
         null=True,

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from calibration.engine.months import DEFAULT_SERIES
 from calibration.engine.registry import METHODS, VERSION
 from calibration.engine.result import IntervalResult
-from calibration.models.register import Calibration
+from calibration.models.register import Calibration, Instrument
 from core.models.accounts import User
 from core.models.jobs import Computed
 from core.models.records import AppendOnly
@@ -189,6 +189,28 @@ class Approval(AppendOnly):
     @property
     def open_flag(self) -> "Flag | None":
         return next((flag for flag in self.flags.all() if flag.cleared_at is None), None)
+
+
+class OwnInterval(AppendOnly):
+    """One instrument's departure from its type's interval, until the next such row."""
+
+    instrument = models.ForeignKey(Instrument, models.PROTECT, related_name="own_intervals")
+    months = models.PositiveSmallIntegerField(
+        _("interval, months"), null=True, help_text=_("Null returns it to the type's interval.")
+    )
+    reason = models.TextField(_("reason"), help_text=_("Why it differs from the others."))
+    approved_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    approved_at = models.DateTimeField(default=timezone.now, help_text=_("When it took effect."))
+
+    class Meta(AppendOnly.Meta):
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return gettext("Own interval of %s") % self.instrument
+
+    @property
+    def approved_on(self) -> date:
+        return timezone.localdate(self.approved_at)
 
 
 class Justification(AppendOnly):

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from calibration.engine.months import add_months
 from calibration.models.register import Calibration, CalibrationQuerySet, Instrument, Standing
-from calibration.models.studies import Approval
+from calibration.models.studies import Approval, OwnInterval
 
 
 class Result(NamedTuple):
@@ -89,7 +89,7 @@ def position(results: Iterable[Result], months: int | None) -> Position:
 def position_of(
     instrument: Instrument, results: Iterable[Result], approved_months: int | None
 ) -> Position:
-    """Due by the type's approved interval; until there is one, as stated or by its own interval."""
+    """Due by the approved interval; until there is one, as stated or by the interval in use."""
     found = position(results, approved_months or instrument.initial_months)
     if found.calibrated_on and (approved_months or found.due_on == found.calibrated_on):
         return found
@@ -101,12 +101,13 @@ def position_of(
 
 
 def statuses_during(instruments: Sequence[Instrument], start: date, end: date) -> list[Status]:
-    """One for each instrument, by the intervals that were in force then. Takes three queries."""
+    """One for each instrument, by the intervals that were in force then. Takes four queries."""
     records = Calibration.objects.filter(instrument__in=instruments)
     results = results_by_instrument(records.filter(date__lte=end))
     approvals = list(
         Approval.objects.filter(instrument_type__in={i.instrument_type_id for i in instruments})
     )
+    own = list(OwnInterval.objects.filter(instrument__in=instruments))
     doubts = {
         period.instrument_id: period.found_on
         for period in suspect_periods(records)
@@ -117,6 +118,7 @@ def statuses_during(instruments: Sequence[Instrument], start: date, end: date) -
             instrument,
             results[instrument.pk],
             [one for one in approvals if one.instrument_type_id == instrument.instrument_type_id],
+            [one for one in own if one.instrument_id == instrument.pk],
             (start, end),
             doubts.get(instrument.pk),
         )
@@ -128,15 +130,17 @@ def _worst(
     instrument: Instrument,
     results: list[Result],
     approvals: list[Approval],
+    own: list[OwnInterval],
     period: tuple[date, date],
     doubted_by: date | None,
 ) -> Status:
-    """`approvals` come newest first."""
+    """`approvals` and `own` come newest first."""
 
     def status_on(day: date) -> Status:
         known = [result for result in results if result.date <= day]
         in_force = (approval.months for approval in approvals if approval.approved_on <= day)
-        then = position_of(instrument, known, next(in_force, None))
+        departures = (one.months for one in own if one.approved_on <= day)
+        then = position_of(instrument, known, next(departures, None) or next(in_force, None))
         certificates = [r.certificate for r in known if r.kind == Calibration.Kind.CALIBRATION]
         standing = Instrument(**then._asdict()).standing_on(day)
         certificate = certificates[-1] if certificates else ""
@@ -144,6 +148,7 @@ def _worst(
 
     # Between two changes a standing only gets worse, so each change's eve and day suffice.
     changes = {result.date for result in results} | {one.approved_on for one in approvals}
+    changes |= {one.approved_on for one in own}
     days = {*period, *changes, *(day - timedelta(days=1) for day in changes)}
     statuses = [status_on(day) for day in sorted(days) if period[0] <= day <= period[1]]
     return max(statuses, key=lambda status: list(Standing).index(status.standing))

@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from calibration.models.instruments import LONGEST_INTERVAL_DAYS, LONGEST_INTERVAL_MONTHS
+from calibration.models.procedures import Limits
 from calibration.models.register import Calibration
 from core.engine.errors import InputError
 
@@ -56,6 +57,12 @@ def record_faults(record: Calibration, today: date) -> Iterator[Fault]:
     for field in ("as_found", "as_left"):
         if not abs(getattr(record, field) or 0) < LARGEST_VALUE:
             yield field, _("This value is too large. Use a larger unit.")
+
+
+def limit_faults(record: Calibration, limits: Limits | None) -> Iterator[Fault]:
+    advice = _("Correct it, or confirm that the result stands despite the limits.")
+    for field, sentence in (limits.contradictions(record) if limits else {}).items():
+        yield field, f"{sentence} {advice}"
 
 
 def refuse(faults: Iterator[Fault]) -> None:

@@ -43,7 +43,7 @@ def _refresh(
     results = results_by_instrument(records)
     changed, moved = [], 0
     for one in instruments:
-        now = position_of(one, results[one.pk], months)
+        now = position_of(one, results[one.pk], one.own_months or months)
         if now != (one.calibrated_on, one.due_on, one.out_of_tolerance):
             moved += now.due_on != one.due_on
             one.calibrated_on, one.due_on, one.out_of_tolerance = now

@@ -8,8 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from calibration.models.instruments import DETAILS
+from calibration.models.procedures import Limits
 from calibration.models.register import Calibration, Correction, Instrument
-from calibration.services import checks
+from calibration.models.studies import OwnInterval
+from calibration.services import certificates, checks
 from calibration.services.due_dates import approved_months, lock_register, refresh_instrument
 from calibration.services.surveillance import queue_review
 from core import audit
@@ -46,7 +48,7 @@ def register_instrument(
 def change_instrument(actor: User, instrument: Instrument, **details: Any) -> Instrument:
     require(actor, Action.KEEP_REGISTER)
     checks.refuse(checks.instrument_faults(details))
-    _lock(instrument)
+    lock(instrument)
     before = audit.snapshot(instrument, *DETAILS, "due_on")
     _state_due_date(instrument, details.pop("stated_due_on", instrument.stated_due_in_force))
     if details.get("initial_months") or details.get("initial_days"):
@@ -62,13 +64,11 @@ def change_instrument(actor: User, instrument: Instrument, **details: Any) -> In
 
 @transaction.atomic
 def log_calibration(actor: User, instrument: Instrument, **content: Any) -> Calibration:
-    """`content` is what `draft_record` takes."""
+    """`content` is what `draft_record` takes, and `despite_limits` to confirm a result."""
     require(actor, Action.LOG_CALIBRATION)
-    _lock(instrument)
-    record = _add(actor, instrument, content)
-    refresh_instrument(instrument)
-    after = audit.snapshot(record, *CONTENT) | audit.snapshot(instrument, "due_on")
-    audit.record(actor, "calibration.logged", instrument, after=after, seal=[record])
+    lock(instrument)
+    record = add_record(actor, instrument, content)
+    seal_record(actor, record)
     return record
 
 
@@ -76,30 +76,84 @@ def log_calibration(actor: User, instrument: Instrument, **content: Any) -> Cali
 def correct_calibration(
     actor: User, record: Calibration, reason: str, replacement: dict[str, Any] | None = None
 ) -> Correction:
-    """Void a record, and add the one that takes its place if `replacement` is given."""
+    """Void a record, and add the one that takes its place if `replacement` is given.
+
+    A certificate that was issued for the record is withdrawn.
+    """
     require(actor, Action.LOG_CALIBRATION)
+    lock_to_correct(record, reason)
+    certificate = getattr(record, "measured", None)
+    if certificate and replacement is not None:
+        raise InputError(NO_FIELD, _("This result follows from readings. Correct those instead."))
+    notice = certificate and certificates.withdrawal(actor, certificate, reason)
+    added = None if replacement is None else add_record(actor, record.instrument, replacement)
+    correction = void_record(actor, record, reason, added)
+    if notice:
+        certificates.issue(notice)
+    return correction
+
+
+def lock_to_correct(record: Calibration, reason: str) -> None:
     if not reason.strip():
         raise InputError("reason", _("Say what was wrong."))
-    instrument = record.instrument
-    _lock(instrument)
+    lock(record.instrument)
     if Correction.objects.filter(voids=record).exists():
         raise InputError(NO_FIELD, _("This record has already been voided."))
-    added = [] if replacement is None else [_add(actor, instrument, replacement)]
+
+
+def seal_record(actor: User, record: Calibration) -> None:
+    """The step after `add_record`, unless the record replaces another."""
+    instrument = record.instrument
+    refresh_instrument(instrument)
+    after = audit.snapshot(record, *CONTENT) | audit.snapshot(instrument, "due_on")
+    audit.record(actor, "calibration.logged", instrument, after=after, seal=[record])
+
+
+def void_record(
+    actor: User, record: Calibration, reason: str, replacement: Calibration | None
+) -> Correction:
+    instrument = record.instrument
     correction = Correction.objects.create(
-        voids=record, replacement=added[0] if added else None, reason=reason, made_by=actor
+        voids=record, replacement=replacement, reason=reason, made_by=actor
     )
+    added = [replacement, *certificates.carry_files(record, replacement)] if replacement else []
     refresh_instrument(instrument)
     queue_review(instrument.instrument_type_id)
-    after = audit.snapshot(added[0], *CONTENT) if added else {}
+    after = audit.snapshot(replacement, *CONTENT) if replacement else {}
     audit.record(
         actor,
-        "calibration.corrected" if added else "calibration.voided",
+        "calibration.corrected" if replacement else "calibration.voided",
         instrument,
         before=audit.snapshot(record, "id", *CONTENT),
         after={**after, "reason": reason, "due_on": instrument.due_on},
         seal=[correction, *added],
     )
     return correction
+
+
+@transaction.atomic
+def set_own_interval(
+    actor: User, instrument: Instrument, months: int | None, reason: str
+) -> OwnInterval:
+    """Depart from the type's interval, or with `months` None return to it."""
+    require(actor, Action.APPROVE_INTERVAL)
+    if not reason.strip():
+        raise InputError("reason", _("Say why this instrument's interval changes."))
+    if months is not None:
+        checks.refuse(checks.months_faults("months", months))
+    lock(instrument)
+    if months == instrument.own_months:
+        raise InputError("months", _("This is the interval that it has."))
+    before = audit.snapshot(instrument, "own_months", "due_on")
+    own = instrument.own_intervals.create(months=months, reason=reason.strip(), approved_by=actor)
+    instrument.own_months = months
+    instrument.save(update_fields=["own_months"])
+    refresh_instrument(instrument)
+    after = audit.snapshot(instrument, "own_months", "due_on") | {"reason": own.reason}
+    audit.record(
+        actor, "instrument.interval_set", instrument, before=before, after=after, seal=[own]
+    )
+    return own
 
 
 def draft_record(
@@ -119,9 +173,13 @@ def draft_record(
     return Calibration(date=date, passed=passed, kind=str(kind), adjusted=adjusted, **more)
 
 
-def _add(actor: User, instrument: Instrument, content: dict[str, Any]) -> Calibration:
-    record = draft_record(**content, instrument=instrument, entered_by=actor)
+def add_record(actor: User, instrument: Instrument, content: dict[str, Any]) -> Calibration:
+    """Call it under `lock`, and seal the record with `seal_record` or `void_record`."""
+    values = {name: value for name, value in content.items() if name != "despite_limits"}
+    record = draft_record(**values, instrument=instrument, entered_by=actor)
     checks.refuse(checks.record_faults(record, timezone.localdate()))
+    if not content.get("despite_limits"):
+        checks.refuse(checks.limit_faults(record, Limits.of(instrument.instrument_type_id)))
     same = {name: getattr(record, name) for name in CONTENT}
     if Calibration.objects.current().filter(instrument=instrument, **same).exists():
         raise InputError(NO_FIELD, _("The register already holds exactly this record."))
@@ -144,12 +202,14 @@ def _state_due_date(instrument: Instrument, due_on: date | None) -> None:
         return
     if due_on and instrument.calibrated_on and due_on <= instrument.calibrated_on:
         raise InputError("stated_due_on", _("Enter a day after its last calibration."))
+    if due_on and instrument.calibrated_on and instrument.own_months:
+        raise InputError("stated_due_on", _("Its own interval sets the due date."))
     if due_on and instrument.calibrated_on and approved_months(instrument.instrument_type_id):
         raise InputError("stated_due_on", _("The type's approved interval sets the due date."))
     instrument.stated_due_on, instrument.stated_after = due_on, instrument.calibrated_on
 
 
-def _lock(instrument: Instrument) -> None:
+def lock(instrument: Instrument) -> None:
     lock_register(instrument.instrument_type_id)
     instrument.refresh_from_db()
 

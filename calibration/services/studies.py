@@ -8,13 +8,12 @@ from django.db.models import Max
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from calibration.engine.history import History
 from calibration.engine.registry import METHODS
 from calibration.engine.study import run_study
 from calibration.forms.inputs import INPUT_FORMS
 from calibration.models.register import Calibration, Correction
 from calibration.models.studies import Approval, Flag, MonthSeries, Study
-from calibration.queries.histories import history_of
+from calibration.queries.histories import history_of, history_without_records
 from calibration.queries.reassessment import reassess
 from calibration.services import checks
 from calibration.services.due_dates import lock_register, refresh_type
@@ -39,7 +38,7 @@ def start_study(actor: User, instrument_type: InstrumentType, method: str, input
         cleaned = validate_json(INPUT_FORMS[method], inputs, instrument_type=instrument_type)
         given = {name: value for name, value in cleaned.items() if value is not None}
         # Without a history this is quick, and it refuses bad inputs now rather than in the worker.
-        run_study(method, History(), given)
+        run_study(method, history_without_records(instrument_type.pk), given)
     with transaction.atomic():
         study = Study.objects.create(
             instrument_type=instrument_type, method=method, inputs=given, created_by=actor

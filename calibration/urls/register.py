@@ -1,7 +1,8 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from calibration.api.register import CalibrationViewSet, InstrumentViewSet
+from calibration.api.instruments import InstrumentViewSet
+from calibration.api.register import CalibrationViewSet
 from calibration.views import imports, register
 
 pages = [
@@ -16,6 +17,11 @@ pages = [
         name="instrument-change",
     ),
     path("instruments/<int:pk>/log/", register.CalibrationCreate.as_view(), name="instrument-log"),
+    path(
+        "instruments/<int:pk>/interval/",
+        register.InstrumentInterval.as_view(),
+        name="instrument-interval",
+    ),
     path("calibrations/", register.CalibrationList.as_view(), name="calibration-list"),
     path("calibrations/due/", register.DueList.as_view(), name="calibration-due"),
     path("calibrations/import/", imports.ImportCalibrations.as_view(), name="calibration-import"),

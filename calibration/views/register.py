@@ -3,8 +3,11 @@
 from typing import Any, ClassVar
 
 from django.contrib import messages
+from django.db import transaction
 from django.db.models import Model, QuerySet
 from django.forms.models import model_to_dict
+from django.http import HttpRequest
+from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.translation import gettext
@@ -14,10 +17,12 @@ from calibration.charts.register import history_chart
 from calibration.filters import CalibrationFilter, DueFilter, InstrumentFilter
 from calibration.forms import register as forms
 from calibration.models.instruments import DESCRIPTION, DETAILS
+from calibration.models.procedures import Limits, Procedure
 from calibration.models.register import DUE_SOON, Calibration, Instrument
 from calibration.models.studies import Approval
 from calibration.queries.status import suspect_periods
-from calibration.services import register
+from calibration.queries.traceability import served_in_doubt
+from calibration.services import certificates, register
 from calibration.views.tables import CalibrationTable, DueTable, InstrumentTable
 from core.roles import Action
 from core.views.kit import DetailPage, FormPage, ListPage
@@ -26,6 +31,7 @@ INSTRUMENTS = Instrument.objects.select_related("instrument_type")
 RECORDS = Calibration.objects.select_related("instrument__instrument_type")
 MOST_LABELS = 630
 MOST_RECORDS_SHOWN = 200
+MOST_DOUBTS_SHOWN = 20
 
 
 class InstrumentList(ListPage):
@@ -79,6 +85,11 @@ class DueList(InstrumentList):
         return super().get_context_data(register=Instrument.objects, **kwargs)
 
 
+def _procedures_of(instrument: Instrument) -> QuerySet[Procedure]:
+    in_force = Procedure.objects.in_force().defer("points")
+    return in_force.filter(instrument_type=instrument.instrument_type_id)
+
+
 class InstrumentDetail(DetailPage):
     template_name = "calibration/instrument.html"
     queryset = INSTRUMENTS
@@ -86,11 +97,18 @@ class InstrumentDetail(DetailPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         own = Calibration.objects.filter(instrument=self.object)
         records = list(own.select_related("entered_by", "correction__made_by")[:MOST_RECORDS_SHOWN])
+        limits, doubts = Limits.of(self.object.instrument_type_id), suspect_periods(own)
+        served = served_in_doubt(doubts[:MOST_DOUBTS_SHOWN])
         return super().get_context_data(
+            procedures=_procedures_of(self.object),
+            limits=limits,
+            questioned={r.pk for r in records if limits and limits.contradictions(r)},
+            served=served.select_related("instrument__instrument_type")[:MOST_DOUBTS_SHOWN],
+            own_interval=self.object.own_months and self.object.own_intervals.first(),
             records=records,
             has_more=len(records) == MOST_RECORDS_SHOWN,
-            chart=history_chart(records, self.object.due_on),
-            doubts=suspect_periods(own),
+            chart=history_chart(records, self.object.due_on, limits),
+            doubts=doubts,
             approval=Approval.objects.latest_for(self.object.instrument_type_id),
             **kwargs,
         )
@@ -126,6 +144,25 @@ class InstrumentChange(FormPage):
         return register.change_instrument(self.actor, self.object, **form.cleaned_data)
 
 
+class InstrumentInterval(FormPage):
+    requires = Action.APPROVE_INTERVAL
+    title = _("An interval of its own")
+    intro = _(
+        "It holds in place of the type's, also when that changes. The due date moves at once."
+    )
+    template_name = "calibration/form.html"
+    queryset = INSTRUMENTS
+    form_class = forms.OwnIntervalForm
+    submit_label = _("Set the interval")
+    done_message = _("The interval is set, and the due date follows it.")
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"months": self.object.own_months}
+
+    def perform(self, form: forms.OwnIntervalForm) -> Model:
+        return register.set_own_interval(self.actor, self.object, **form.cleaned_data).instrument
+
+
 class CalibrationList(ListPage):
     title = _("Calibration records")
     intro = _("Voided records are shown on their instrument's page.")
@@ -143,7 +180,7 @@ class CalibrationCreate(FormPage):
     title = _("Log a calibration")
     template_name = "calibration/form.html"
     queryset = INSTRUMENTS
-    form_class = forms.RecordForm
+    form_class = forms.NewRecordForm
     submit_label = _("Save the record")
     done_message = _("The record is saved.")
 
@@ -155,8 +192,14 @@ class CalibrationCreate(FormPage):
         as_last_time = self.earlier.values("laboratory", "standards").first()
         return {"date": timezone.localdate(), **(as_last_time or {})}
 
-    def perform(self, form: forms.RecordForm) -> Model:
-        record = register.log_calibration(self.actor, self.object, **form.content())
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"limits": Limits.of(self.object.instrument_type_id)}
+
+    def perform(self, form: forms.NewRecordForm) -> Model:
+        with transaction.atomic():
+            record = register.log_calibration(self.actor, self.object, **form.content())
+            if file := form.cleaned_data["file"]:
+                certificates.attach_certificate(self.actor, record, file.name, file.read())
         if self.earlier.filter(date=record.date).count() > 1:
             messages.warning(
                 self.request,
@@ -175,6 +218,15 @@ class CalibrationCorrect(FormPage):
     submit_label = _("Save the correction")
     done_message = _("The record is corrected.")
 
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        if hasattr(self.object, "measured"):
+            return redirect("readings-correct", self.object.pk)
+        return super().get(request, *args, **kwargs)
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        limits = Limits.of(self.object.instrument.instrument_type_id)
+        return super().get_form_kwargs() | {"limits": limits}
+
     def get_initial(self) -> dict[str, Any]:
         result = self.object.result or "unknown"
         return {**model_to_dict(self.object, register.CONTENT), "result": result}
@@ -188,7 +240,10 @@ class CalibrationCorrect(FormPage):
 class CalibrationVoid(FormPage):
     requires = Action.LOG_CALIBRATION
     title = _("Void a record")
-    intro = _("It stays visible with your reason, and no longer counts.")
+    intro = _(
+        "It stays visible with your reason, and no longer counts. "
+        "A certificate issued for it is withdrawn."
+    )
     template_name = "calibration/form.html"
     queryset = RECORDS
     form_class = forms.VoidForm

@@ -10,10 +10,11 @@ from django.utils.translation import gettext_lazy as _
 from calibration.forms.studies import RevisionForm
 from calibration.models.studies import Approval, Study
 from calibration.services import revisions
+from calibration.views.effects import IntervalFormPage
 from calibration.views.tables import OutdatedTable
 from calibration.wording import conclusion
 from core.roles import Action
-from core.views.kit import FormPage, ListPage
+from core.views.kit import ListPage
 
 APPROVALS = Approval.objects.select_related("instrument_type", "study", "reassessment")
 
@@ -38,7 +39,7 @@ class OutdatedIntervals(ListPage):
         return super().get_context_data(unassessed=Approval.objects.unassessed().count(), **kwargs)
 
 
-class ReviseInterval(FormPage):
+class ReviseInterval(IntervalFormPage):
     requires = Action.APPROVE_INTERVAL
     title = _("Revise an interval")
     intro = _(

@@ -11,14 +11,17 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calibration.charts.studies import study_chart
+from calibration.engine.every_point import ONE_VALUE_INPUTS
 from calibration.engine.registry import METHODS, Method
 from calibration.filters import StudyFilter
 from calibration.forms.inputs import INPUT_FORMS, InputsForm
 from calibration.forms.studies import ApprovalForm, ChooseTypeForm, MonthSeriesForm
+from calibration.models.procedures import Limits
 from calibration.models.register import Instrument
 from calibration.models.studies import Approval, MonthSeries, Study
 from calibration.queries.histories import history_of
 from calibration.services import studies
+from calibration.views.effects import IntervalFormPage
 from calibration.views.tables import StudyTable
 from calibration.wording import conclusion, input_facts
 from core.charts import Chart
@@ -56,6 +59,10 @@ class TypeCalibration(DetailPage):
         return super().get_context_data(
             instrument_type=self.object,
             instruments=Instrument.objects.filter(instrument_type=self.object),
+            procedures=self.object.procedures.filter(status__in=("approved", "waiting")).defer(
+                "points"
+            ),
+            limits=Limits.of(self.object.pk),
             spans=history.spans,
             options=[
                 Option(method, method.lacks(history), latest.get(name))
@@ -113,6 +120,13 @@ class StudyCreate(FormPage):
     def shortfall(self) -> str | None:
         return self.method.lacks(history_of(self.object.pk)) if self.method.needs_history else None
 
+    @cached_property
+    def is_on_points(self) -> bool:
+        """The form then starts without limits, which asks for a study of every point."""
+        if not self.method.follows_values:
+            return False
+        return not self.method.lacks(history_of(self.object.pk).of_points_alone())
+
     def get_form_class(self) -> type[InputsForm]:
         return INPUT_FORMS[self.method.name]
 
@@ -126,6 +140,11 @@ class StudyCreate(FormPage):
         latest = Study.objects.filter(instrument_type=self.object).latest_of_each_method()
         for study in sorted(latest, key=lambda one: (one.method == self.method.name, one.pk)):
             initial |= study.inputs
+        if self.is_on_points:
+            return {
+                name: initial[name]
+                for name in initial.keys() - {*ONE_VALUE_INPUTS, "start_uncertainty"}
+            }
         return initial
 
     def perform(self, form: InputsForm) -> Model:
@@ -155,10 +174,10 @@ class StudyDetail(StudyFacts):
     template_name = "calibration/study.html"
 
 
-class StudyApprove(FormPage, StudyFacts):
+class StudyApprove(IntervalFormPage, StudyFacts):
     requires = Action.APPROVE_INTERVAL
     title = _("Approve an interval")
-    intro = _("Due dates move at once, for every instrument of the type.")
+    intro = _("The due dates listed here move at once.")
     template_name = "calibration/approve.html"
     form_class = ApprovalForm
     submit_label = _("Approve the interval")

@@ -10,6 +10,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
+from calibration.models.procedures import Procedure
 from calibration.models.register import Calibration, Instrument, Standing
 from calibration.models.studies import Approval, Study
 from calibration.wording import days_text, months_text, whole_days
@@ -94,7 +95,7 @@ class DueTable(InstrumentTable):
 
 
 class CalibrationTable(tables.Table):
-    date = DayColumn()
+    date = DayColumn(linkify=("calibration-detail", [tables.A("pk")]))
     instrument = tables.Column(
         _("Instrument"), "instrument__serial", linkify=lambda record: record.get_absolute_url()
     )
@@ -151,3 +152,16 @@ class OutdatedTable(tables.Table):
             return gettext("A manager revises it")
         url = reverse("interval-revise", args=[record.pk])
         return format_html('<a href="{}">{}</a>', url, gettext("Revise or keep"))
+
+
+class ProcedureTable(tables.Table):
+    id = tables.Column(_("Number"), linkify=True)
+    instrument_type = _type_column()
+    name = tables.Column(linkify=True)
+    version = NumberColumn()
+    rule = tables.Column()
+    status = BadgeColumn(_("Status"))
+    created_at = TimeColumn()
+
+    def render_id(self, record: Procedure) -> str:
+        return record.number

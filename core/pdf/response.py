@@ -1,9 +1,12 @@
-"""Sending a PDF to the browser."""
+"""Sending a PDF or an uploaded file to the browser."""
 
 import re
 
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+
+from core import files
 
 
 def safe_filename(name: str) -> str:
@@ -20,3 +23,18 @@ def pdf_response(content: bytes, name: str, *, download: bool = True) -> HttpRes
         "X-Content-Type-Options": "nosniff",
     }
     return HttpResponse(content, content_type="application/pdf", headers=headers)
+
+
+def upload_response(digest: str, name: str) -> HttpResponse:
+    """Always a download of plain bytes, so that an uploaded page never runs on the site."""
+    try:
+        content = files.read(digest)
+    except files.DamagedFileError:
+        raise Http404(_("This file is missing or damaged. Restore it from a backup.")) from None
+    headers = {
+        "Content-Disposition": content_disposition_header(True, safe_filename(name)),
+        "Content-Security-Policy": "sandbox; default-src 'none'",
+        "X-Content-Type-Options": "nosniff",
+        "Cache-Control": "private, no-cache",
+    }
+    return HttpResponse(content, content_type="application/octet-stream", headers=headers)

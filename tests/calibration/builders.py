@@ -1,12 +1,13 @@
 """Instruments, records and intervals, made through the services."""
 
 from datetime import timedelta
+from itertools import zip_longest
 
 import numpy as np
 from django.utils import timezone
 
 from calibration.columns import calibration_columns
-from calibration.services import imports, register, studies
+from calibration.services import imports, procedures, readings, register, studies
 from core import jobs
 from core.models.accounts import User
 from core.tables.reader import read_table
@@ -64,3 +65,25 @@ def a_study(instrument_type, method="service_life", **inputs):
 def approved(instrument_type, months=12):
     reason = "" if months == 12 else "Set for a test."
     return studies.approve_interval(metrologist(), a_study(instrument_type), months, reason)
+
+
+def a_point(nominal, tolerance="0.10", **more):
+    about = {"nominal": str(nominal), "unit": "V", "uncertainty": "0.02"}
+    return about | {"tolerance": {"absolute": tolerance}} | more
+
+
+def a_procedure(instrument_type, points=None, rule="simple", name="DC volts"):
+    """In force; by default 0, 5 and 10 V, each within 0.10."""
+    points = points or [a_point(nominal) for nominal in (0, 5, 10)]
+    written = procedures.write_procedure(metrologist(), instrument_type, name, rule, points)
+    return procedures.approve_procedure(metrologist(), written)
+
+
+def work(found, left=(), **more):
+    pairs = [{"as_found": one, "as_left": other} for one, other in zip_longest(found, left)]
+    given = {"date": days_ago(0), "conditions": "23 °C", "other_standards": "Calibrator 7"}
+    return readings.Work(readings=pairs, **given | more)
+
+
+def measured(instrument, procedure, found=("0.01", "5.02", "10.03"), left=(), **more):
+    return readings.log_readings(metrologist(), instrument, procedure, work(found, left, **more))

@@ -68,7 +68,7 @@ def test_the_doubt_lasts_until_the_instrument_is_put_right(meter):
     assert suspect_periods(Calibration.objects.all())[0].until == month(10)
 
 
-def test_many_instruments_take_three_queries(meter, django_assert_num_queries):
+def test_many_instruments_take_four_queries(meter, django_assert_num_queries):
     instruments = [meter, an_instrument("B"), an_instrument("C")]
-    with django_assert_num_queries(3):
+    with django_assert_num_queries(4):
         statuses_during(instruments, month(1), month(12))

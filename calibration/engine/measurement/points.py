@@ -14,6 +14,7 @@ from typing import Any
 from core.engine.errors import InputError
 from core.engine.text import gettext as _
 from core.engine.text import gettext_noop
+from core.engine.written import as_written
 
 MOST_PLACES = 24
 """On either side of the decimal mark."""
@@ -101,9 +102,9 @@ def worst(verdicts: Iterable[Verdict]) -> Verdict:
 
 
 def exact(value: object, field: str) -> Decimal:
-    """The number as it was written, trailing zeros included. A float gives its shortest text."""
+    """The number as it was written, trailing zeros included."""
     try:
-        number = Decimal(str(value))
+        number = Decimal(str(as_written(value)))
     except InvalidOperation:
         number = Decimal("NaN")
     if not number.is_finite():

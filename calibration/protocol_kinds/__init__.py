@@ -1,0 +1,1 @@
+"""What this app issues protocols for: see `core.protocols`."""

@@ -3,11 +3,6 @@
 from dataclasses import dataclass
 from io import BytesIO
 
-from pyhanko.pdf_utils.reader import PdfFileReader
-from pyhanko.sign import validation
-from pyhanko.sign.validation.settings import KeyUsageConstraints
-from pyhanko_certvalidator import ValidationContext
-
 from core.pdf.threads import in_own_thread
 
 
@@ -24,6 +19,12 @@ class Signature:
 
 def examine(content: bytes) -> Signature:
     """Check the signature of a PDF that `signing.sign` made, as of the time of signing."""
+    # pyHanko takes 20 MB, so it waits for its first use.
+    from pyhanko.pdf_utils.reader import PdfFileReader
+    from pyhanko.sign import validation
+    from pyhanko.sign.validation.settings import KeyUsageConstraints
+    from pyhanko_certvalidator import ValidationContext
+
     signature = PdfFileReader(BytesIO(content)).embedded_signatures[0]
     certificate = signature.signer_cert
     context = ValidationContext(

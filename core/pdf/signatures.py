@@ -9,12 +9,10 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from functools import partial
 from io import BytesIO
+from typing import TYPE_CHECKING
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from pyhanko.pdf_utils import generic
-from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-from pyhanko.pdf_utils.reader import PdfFileReader
 from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4
 from reportlab.pdfgen.canvas import Canvas
@@ -24,6 +22,9 @@ from core.charts.style import AMBER, NAVY, tint
 from core.fonts import BOLD, EMBEDDING, REGULAR, printable, wrap
 from core.pdf.page import LEFT, TOP, WIDTH
 from core.pdf.tables import Column, Table
+
+if TYPE_CHECKING:  # pyHanko takes 20 MB, so it waits for its first use
+    from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
 _BOX_HEIGHT = 78
 _STRIP_HEIGHT = 17
@@ -73,6 +74,8 @@ def fill_box(
 
     A `remark` on the signatures is printed above the first page's title.
     """
+    from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+
     writer = IncrementalPdfFileWriter(BytesIO(content))
     _lay_over(writer, page_index, "/Signatures", partial(_draw_signatures, top, signatories))
     if remark:
@@ -83,8 +86,11 @@ def fill_box(
 
 
 def _lay_over(
-    writer: IncrementalPdfFileWriter, page_index: int, name: str, draw: Callable[[Canvas], None]
+    writer: "IncrementalPdfFileWriter", page_index: int, name: str, draw: Callable[[Canvas], None]
 ) -> None:
+    from pyhanko.pdf_utils import generic
+    from pyhanko.pdf_utils.reader import PdfFileReader
+
     sheet = BytesIO()
     with EMBEDDING:
         canvas = Canvas(sheet, pagesize=A4, initialFontName=REGULAR)

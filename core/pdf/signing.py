@@ -1,22 +1,23 @@
 """PAdES signatures (ETSI EN 319 142, level B-B). Nothing is fetched from the network."""
 
 from io import BytesIO
+from typing import TYPE_CHECKING
 
-from asn1crypto import keys, x509
-from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
 from django.core.exceptions import ImproperlyConfigured
-from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-from pyhanko.sign import fields, signers
-from pyhanko_certvalidator.registry import SimpleCertificateStore
 
 from core.pdf.checking import examine
 from core.pdf.document import Document
-from core.pdf.keys import signing_key
 from core.pdf.threads import in_own_thread
+
+if TYPE_CHECKING:  # pyHanko takes 20 MB, so it waits for its first use
+    from pyhanko.sign.signers import SimpleSigner
 
 
 def sign(content: bytes, reason: str) -> bytes:
     """The content, followed by the site's signature. A viewer shows `reason` beside it."""
+    from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+    from pyhanko.sign import fields, signers
+
     metadata = signers.PdfSignatureMetadata(
         field_name="Proofhouse",
         reason=str(reason),
@@ -50,7 +51,14 @@ def key_problems() -> list[str]:
     return []
 
 
-def _signer() -> signers.SimpleSigner:
+def _signer() -> "SimpleSigner":
+    from asn1crypto import keys, x509
+    from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat
+    from pyhanko.sign.signers import SimpleSigner
+    from pyhanko_certvalidator.registry import SimpleCertificateStore
+
+    from core.pdf.keys import signing_key
+
     bundle = signing_key()
     assert bundle.key is not None
     assert bundle.cert is not None
@@ -59,6 +67,6 @@ def _signer() -> signers.SimpleSigner:
         for entry in (bundle.cert, *bundle.additional_certs)
     )
     key = bundle.key.private_bytes(Encoding.DER, PrivateFormat.PKCS8, NoEncryption())
-    return signers.SimpleSigner(
+    return SimpleSigner(
         own, keys.PrivateKeyInfo.load(key), SimpleCertificateStore.from_certs(issuers)
     )

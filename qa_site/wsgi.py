@@ -1,13 +1,12 @@
 import gc
 import os
-import sys
 
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.urls import reverse
 
 from core.chunked import with_stated_length
-from qa_site import folder_locks
+from qa_site import folder_locks, threads
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "qa_site.settings")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -15,9 +14,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 folder_locks.use(settings.DATA_DIR)
 application = with_stated_length(get_wsgi_application())
 
-# A thread gives up the interpreter at every row that it reads. At the default of 5 ms, it would
-# wait that long each time for a thread that is busy with an import or an export.
-sys.setswitchinterval(0.0002)
+threads.keep_from_waiting()
 
 # Load every view now, and put what is loaded out of the garbage collector's sight: a full pass
 # over the libraries would stall some unlucky request for a fifth of a second.

@@ -50,7 +50,7 @@ def record(
     """
     seals = seals_of(seal)
     for label, rows in (sealed or {}).items():
-        seals[label] = rows | seals[label] if label in seals else rows
+        seals[label] = {**rows, **seals[label]} if label in seals else rows
     event = AuditEvent(
         actor=actor,
         actor_name=actor.username if actor else SYSTEM,

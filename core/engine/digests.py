@@ -2,9 +2,10 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import UTC, date, datetime
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 GENESIS = "0" * 64
@@ -55,14 +56,26 @@ def seal_of_text(text: bytes) -> str:
     return hashlib.sha256(text).hexdigest()[:32]
 
 
-class RowSeals(dict[str, str]):
-    """Many rows' seals by id, with their canonical text, so that it is written out only once."""
+class RowSeals(Mapping[str, str]):
+    """Many rows' seals by id, kept as their canonical text: a dict takes five times the memory."""
 
     def __init__(self, seals: Iterable[tuple[str, str]]) -> None:
-        super().__init__(seals)
-        # Ids and digests need no escaping, so the JSON encoder's time and memory are spared.
-        members = ",".join(f'"{key}":"{self[key]}"' for key in sorted(self))
-        self.text = f"{{{members}}}"
+        # Ids and digests need no escaping, and the members sort as their ids do.
+        members = sorted(f'"{key}":"{seal}"' for key, seal in seals)
+        self._count, self.text = len(members), ",".join(members).join("{}")
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._by_id)
+
+    def __getitem__(self, key: str) -> str:
+        return self._by_id[key]
+
+    @cached_property
+    def _by_id(self) -> dict[str, str]:
+        return json.loads(self.text)
 
 
 def seals_text(seals: Any) -> str:

@@ -7,9 +7,9 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandError, call_command
+from django.core.management import BaseCommand, CommandError
 from django.core.servers.basehttp import get_internal_wsgi_application
-from django.db import connection
+from django.db import DatabaseError, connection
 from django.urls import reverse
 
 from core import site
@@ -17,7 +17,7 @@ from core.jobs import Queue
 from core.jobs.scheduling import keep_schedule
 from core.models.accounts import User
 from core.views.login import setup_code
-from qa_site import demo, folder_locks, workers
+from qa_site import demo, folder_locks, migrating, workers
 from qa_site.server import Server
 
 _ALL_INTERFACES = ("0.0.0.0", "::")
@@ -44,9 +44,12 @@ class Command(BaseCommand):
         listener = _bind(host, port)
         folder_locks.become_scheduler(settings.DATA_DIR)
         _answer_to(host, listener.getsockname()[1])
+        _check_database()
         if options["demo"]:
             demo.haste.make_tables()
-        call_command("migrate", verbosity=0, skip_checks=True)
+            migrating.migrate()
+        else:
+            migrating.migrate_apart()
         workers.warn_of_certificate(self.stderr.write)
         logins = demo.prepare(self._say) if options["demo"] else {}
         queues = [Queue.DOCUMENTS, Queue.BULK] + [Queue.COMPUTE] * options["workers"]
@@ -86,6 +89,14 @@ def _bind(host: str, port: int) -> socket.socket:
     except (OSError, OverflowError) as error:
         raise CommandError(f"Cannot listen on {host}:{port} ({error}). Try --port.") from error
     return listener
+
+
+def _check_database() -> None:
+    try:
+        connection.introspection.table_names()
+    except DatabaseError as error:
+        name, cause = connection.settings_dict["NAME"], str(error).partition("\n")[0]
+        raise CommandError(f"Cannot open the database {name}: {cause}") from error
 
 
 def _answer_to(host: str, port: int) -> None:

@@ -8,8 +8,8 @@ from analyses.kit.presentation import Presentation, Table
 from calibration.engine.measurement import gauge
 from core.charts import Axis, BarChart, Bars, Chart, Line, Rule
 from core.engine.numbers import DASH, number
-from core.engine.rounding import risk
 from core.forms.units import in_unit, unit_field
+from inspection.engine.wording import rounded_up
 
 _MOST_LINES = 6
 _SOURCES = {
@@ -75,7 +75,7 @@ def present(inputs: Json, result: Json) -> Presentation:
 
 
 def _percent(value: float | None) -> str:
-    return risk(None if value is None else value / 100)
+    return DASH if value is None else f"{number(rounded_up(value), 3)}%"
 
 
 def _answer(result: Json) -> str:

@@ -10,8 +10,8 @@ from analyses.kit.presentation import Presentation, Table
 from calibration.engine.measurement import risk as engine
 from core.charts import RED, Axis, Chart, Line, Rule
 from core.engine.numbers import number, percent
-from core.engine.rounding import at_most, risk
 from core.forms.units import in_unit, unit_field
+from inspection.engine.wording import risk, rounded_up
 
 _STEPS = 61
 _SMALLEST = 1e-18
@@ -55,7 +55,7 @@ def present(inputs: Json, result: Json) -> Presentation:
         (_("False accept, of all tested"), risk(result["false_accept"])),
         (_("False reject, of all tested"), risk(result["false_reject"])),
         (_("Out of tolerance, of those accepted"), risk(result["false_accept_given_accepted"])),
-        (_("Test uncertainty ratio"), at_most(result["tur"], 3)),
+        (_("Test uncertainty ratio"), _rounded_down(result["tur"], 3)),
     ]
     if result["specific_risk"] is not None:
         figures.append((_("This instrument is out of tolerance"), risk(result["specific_risk"])))
@@ -73,12 +73,16 @@ def present(inputs: Json, result: Json) -> Presentation:
     )
 
 
+def _rounded_down(value: float, digits: int = 5) -> str:
+    return number(-rounded_up(-value, digits), digits)
+
+
 def _answer(inputs: Json, result: Json) -> str:
     names = {
         "accept": risk(result["false_accept"]),
         "reject": risk(result["false_reject"]),
         "target": percent(inputs["target"], 6),
-        "limit": in_unit(at_most(result["target_limit"]), inputs),
+        "limit": in_unit(_rounded_down(result["target_limit"]), inputs),
     }
     outcome = _(
         "Of all instruments tested, %(accept)s are accepted though out of tolerance, and "
@@ -135,7 +139,7 @@ def _limits(tested: engine.Population, inputs: Json, result: Json) -> Table:
         worst = engine.worst_in_tolerance(tested.limit, tested.noise, within)
         at_worst = replace(tested, in_tolerance=worst).false_accept(within)
         chances = tested.false_accept(within), tested.false_reject(within), at_worst
-        shown = number(within, 12) if within in inputs.values() else at_most(within)
+        shown = number(within, 12) if within in inputs.values() else _rounded_down(within)
         rows.append([name, in_unit(f"±{shown}", inputs), *map(risk, chances)])
     headings = [_("Rule"), _("Accept within"), _("False accept"), _("False reject")]
     headings.append(_("False accept at the worst share"))

@@ -7,7 +7,6 @@ from django.urls import reverse
 
 from analyses.catalogue import methods
 from analyses.models.analyses import Analysis
-from core.engine.rounding import at_most, risk
 from tests.analyses.forms import as_sent
 
 NAMES = ["calibration_points", "uncertainty_budget", "measurement_risk", "gauge_study"]
@@ -173,11 +172,7 @@ def test_a_gauge_sheet_may_have_its_trials_side_by_side(upload):
     assert saved.result["gauge"] == pytest.approx(0.30237, rel=1e-4)
 
 
-def test_printed_figures_never_flatter():
-    assert [risk(chance) for chance in (0.020001, 0.02, 0, 1e-30)] == [
-        "2.01%",
-        "2%",
-        "0%",
-        "< 0.000001%",
-    ]
-    assert (at_most(0.894419), at_most(3.999, 3)) == ("0.89441", "3.99")
+def test_printed_figures_never_flatter(run):
+    figures = dict(shown(run("measurement_risk", RISK | {"uncertainty": 0.25001})).figures)
+    assert figures["Test uncertainty ratio"] == "3.99"
+    assert figures["False accept, of all tested"] == "0.859%"

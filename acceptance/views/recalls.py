@@ -1,13 +1,15 @@
 from typing import Any
 
 import django_tables2 as tables
+from django.urls import reverse
 from django.utils.functional import cached_property
-from django.utils.html import format_html_join
+from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.forms.protocols import RecallFilterForm
 from acceptance.protocols import all_recalls
 from acceptance.queries.recalls import Recall
+from core.templatetags.proofhouse import badge
 from core.views.columns import BadgeColumn
 from core.views.kit import ListPage
 
@@ -15,6 +17,7 @@ _ONE_LINE = {"td": {"class": "text-nowrap"}}
 
 
 class RecallTable(tables.Table):
+    state = tables.Column(_("Ruling"))
     instrument = tables.Column(_("Instrument"), linkify=True)
     found_on = tables.DateColumn(
         "Y-m-d", verbose_name=_("Found"), accessor="period__found_on", attrs=_ONE_LINE
@@ -32,6 +35,15 @@ class RecallTable(tables.Table):
     class Meta:
         orderable = False
 
+    def render_state(self, record: Recall) -> str:
+        url = reverse("finding-detail", args=[record.period.finding_id])
+        link = '<a class="text-nowrap" href="{}">{} {}</a>'
+        return format_html(link, url, badge(record.tone, record.state), _("Open"))
+
+    def value_state(self, record: Recall) -> str:
+        ruling = record.ruling
+        return f"{record.state}, {ruling.made_by}: {ruling.reason}" if ruling else record.state
+
     def render_protocols(self, record: Recall) -> str:
         links = ((each.get_absolute_url(), each.number) for each in record.protocols)
         return format_html_join(" ", '<a class="text-nowrap" href="{}">{}</a>', links)
@@ -44,9 +56,8 @@ class RecallList(ListPage):
     title = _("Results in doubt")
     intro = _(
         "These tests relied on a measuring instrument between its last good calibration and "
-        "the day it was found out of tolerance. Judge whether the error could have changed their "
-        "verdicts; if so, correct the record or test again. A lot that was released on "
-        "them is flagged."
+        "the day it was found out of tolerance. Each waits until a manager rules “no effect” "
+        "or “retest”. A lot that was released on one is flagged, unless it is “no effect”."
     )
     template_name = "acceptance/recall_list.html"
     table_class = RecallTable
@@ -62,4 +73,5 @@ class RecallList(ListPage):
         filters = dict(self.form.cleaned_data)
         serial = filters.pop("q").casefold()
         found = all_recalls(**filters)
-        return [each for each in found if serial in each.instrument.serial.casefold()]
+        shown = (each for each in found if serial in each.instrument.serial.casefold())
+        return sorted(shown, key=lambda each: each.ruling is not None)

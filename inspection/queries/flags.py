@@ -1,7 +1,7 @@
 """What puts a lot's release in doubt?
 
 Flags are read from the record, not stored. So none is missed, whoever revises a decision or
-imports a calibration, and one goes when the finding behind it is voided.
+imports a calibration, and one goes when the finding behind it is voided or ruled harmless.
 """
 
 from collections import defaultdict
@@ -9,11 +9,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from acceptance.models.campaigns import Campaign, VerdictChoice
 from acceptance.models.lots import Lot, LotState
 from acceptance.models.protocols import number_of
+from acceptance.models.recalls import Ruling
+from acceptance.queries.recalls import in_force, rulings_by_doubt
 from calibration.models.register import Calibration, Instrument
 from calibration.queries.status import SuspectPeriod, suspect_periods
 from core.prepared import prepared
@@ -33,6 +36,12 @@ class Flag:
     url: str
 
 
+@dataclass(frozen=True)
+class _Findings:
+    periods: list[SuspectPeriod]
+    rulings: dict[tuple[int, str], list[Ruling]]
+
+
 def flags_of(lot: Lot) -> list[Flag]:
     return flags_by_lot([lot.pk]).get(lot.pk, []) if lot.state == LotState.RELEASED else []
 
@@ -44,19 +53,21 @@ def flagged_lots() -> QuerySet[Lot]:
 def flags_by_lot(lots: Sequence[int] | None = None) -> dict[int, list[Flag]]:
     """Of these released lots, or of all. Doubts that the releasing manager weighed are left out."""
     suspects = _all_suspects().fetch() if lots is None else list(_suspects(release__lot__in=lots))
-    periods = _periods(each for basis in suspects for each in _equipment(basis.decision.subject))
+    findings = _findings_on(
+        each for basis in suspects for each in _equipment(basis.decision.subject)
+    )
     found: dict[int, list[Flag]] = defaultdict(list)
     for basis in suspects:
         flags = [*_revisions(basis)]
         if basis.counts and basis.days:
-            flags += _findings(basis.decision.subject, basis.days, periods)
+            flags += _doubts(basis.decision.subject, basis.days, findings)
         found[basis.release.lot_id] += [f for f in flags if f.key not in basis.release.weighed]
     return {lot: flags for lot, flags in found.items() if flags}
 
 
 def calibration_doubts(test: Test, days: Days | None) -> list[Flag]:
     """Findings on the test's equipment that reach back to those days."""
-    return list(_findings(test, days, _periods(_equipment(test)))) if days else []
+    return list(_doubts(test, days, _findings_on(_equipment(test)))) if days else []
 
 
 def _suspects(**only: Sequence[int]) -> QuerySet[Basis]:
@@ -90,9 +101,11 @@ def _equipment(test: Test) -> list[Instrument]:
     return list(test.equipment.all())
 
 
-def _periods(instruments: Iterable[Instrument]) -> list[SuspectPeriod]:
+def _findings_on(instruments: Iterable[Instrument]) -> _Findings:
     keys = {instrument.pk for instrument in instruments}
-    return suspect_periods(Calibration.objects.filter(instrument__in=keys)) if keys else []
+    periods = suspect_periods(Calibration.objects.filter(instrument__in=keys)) if keys else []
+    rulings = Ruling.objects.filter(finding__instrument__in=keys)
+    return _Findings(periods, rulings_by_doubt(rulings) if periods else {})
 
 
 def _revisions(basis: Basis) -> Iterator[Flag]:
@@ -114,11 +127,21 @@ def _revisions(basis: Basis) -> Iterator[Flag]:
         yield Flag(f"{key_of(test)}:R{test.revision}", "revision", text, test.get_absolute_url())
 
 
-def _findings(test: Test, days: Days, periods: list[SuspectPeriod]) -> Iterator[Flag]:
+def _doubts(test: Test, days: Days, findings: _Findings) -> Iterator[Flag]:
     equipment = {instrument.pk: instrument for instrument in _equipment(test)}
-    text = _("%(test)s relied on %(instrument)s, which was found out of tolerance on %(day)s.")
-    for period in periods:
+    for period in findings.periods:
         if (instrument := equipment.get(period.instrument_id)) and period.overlaps(*days):
-            names = {"test": name_of(test), "instrument": instrument, "day": period.found_on}
-            key = f"{key_of(test)}:finding:{period.finding_id}"
-            yield Flag(key, "calibration", text % names, instrument.get_absolute_url())
+            rulings = findings.rulings.get((period.finding_id, key_of(test)), ())
+            ruling = in_force(rulings, period, days)
+            if not (ruling and ruling.clears):
+                yield _doubt(test, instrument, period, ruling)
+
+
+def _doubt(test: Test, used: Instrument, period: SuspectPeriod, retest: Ruling | None) -> Flag:
+    """A call for a retest has a key of its own, so it flags even a doubt weighed at release."""
+    text = _("%(test)s relied on %(instrument)s, which was found out of tolerance on %(day)s.")
+    text %= {"test": name_of(test), "instrument": used, "day": period.found_on}
+    key = f"{key_of(test)}:finding:{period.finding_id}"
+    if retest:
+        key, text = f"{key}:retest:{retest.pk}", text + " " + _("A retest is called for.")
+    return Flag(key, "calibration", text, reverse("finding-detail", args=[period.finding_id]))

@@ -74,5 +74,5 @@ def test_the_manager_sees_the_campaigns_and_protocols_that_relied_on_it(
     assert "out of tolerance on 2025-07-01" in pages(manager).get(protocol.get_absolute_url()).text
     assert recalls(found_since=date(2025, 7, 2)) == []
     assert api(manager).get("recalls/", {"found_since": "soon"}).status_code == 400
-    with django_assert_num_queries(4):
+    with django_assert_num_queries(5):
         recalls()

@@ -3,6 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 from django.urls import reverse
+from django.utils.html import escape
 
 from analyses.catalogue import methods
 from analyses.models.analyses import Analysis
@@ -62,7 +63,7 @@ def test_every_method_has_a_page_a_pdf_and_a_form_that_starts_from_it(pages, eng
         again = client.get(
             reverse("analysis-inputs", args=[analysis.method]), {"like": analysis.pk}
         )
-        assert f'value="{analysis.name}"' in again.text
+        assert f'value="{escape(analysis.name)}"' in again.text
     assert "Twin pumps" in client.get(reverse("analysis-list"), {"method": "markov"}).text
 
 

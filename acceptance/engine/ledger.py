@@ -95,13 +95,15 @@ class Ledger:
 
     def extended(self, events: Iterable[Event]) -> "Ledger":
         """With newer entries, given in the order of their numbers."""
-        details, names, added = dict(self.details), dict(self.names), []
-        for event in events:
-            added.append(_row(event, names))
+        details, names = dict(self.details), dict(self.names)
+
+        def take_in(event: Event) -> tuple[Any, ...]:
             is_plain = type(event) is Run or (type(event) is Trials and not event.failures)
             if event.voids is not None or not is_plain:
                 details[event.number] = event
-        rows = np.concatenate([self.rows, np.array(added, ROW)])
+            return _row(event, names)
+
+        rows = np.concatenate([self.rows, np.fromiter(map(take_in, events), ROW)])
         _inherit(rows, len(self.rows))
         return Ledger(rows, details, names)
 

@@ -51,6 +51,7 @@ _MENU: list[tuple[Any, list[Link]]] = [
         [
             Link(_("Instruments"), "instrument-list"),
             Link(_("Due and overdue"), "calibration-due"),
+            Link(_("Calibration procedures"), "procedure-list"),
             Link(_("Interval studies"), "study-list"),
             Link(_("Results in doubt"), "recall-list"),
             Link(_("Laboratory workload"), "workload"),

@@ -18,6 +18,7 @@ from acceptance.models.decisions import Decision
 from acceptance.models.lots import Lot
 from acceptance.models.protocols import Protocol
 from acceptance.models.review import ExclusionProposal, failure_name
+from calibration.models.procedures import Procedure
 from calibration.models.register import Calibration, Instrument
 from calibration.models.studies import Approval, Flag, Study
 from core.engine.numbers import fixed
@@ -264,6 +265,14 @@ CONCERNS = {
             _MANAGER,
             lambda: Protocol.objects.waiting().select_related("decision__campaign"),
             lambda row: _item(row, f"{row.listing.headline[0]}: {row.listing.title}"),
+        ),
+        Concern(
+            "procedures_waiting",
+            _("Calibration procedures to approve"),
+            _("No instrument can be calibrated by a version until it is approved."),
+            _MANAGER,
+            lambda: Procedure.objects.waiting().select_related("instrument_type").defer("points"),
+            lambda row: _item(row, row.instrument_type.code),
         ),
         Concern(
             "intervals_waiting",

@@ -6,14 +6,14 @@ from datetime import timedelta
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.formats import localize
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from acceptance.models.campaigns import Campaign, EquipmentUse
+from acceptance.models.campaigns import Campaign
 from acceptance.models.decisions import Decision
 from acceptance.models.lots import Lot
 from acceptance.models.protocols import Protocol
@@ -24,11 +24,11 @@ from calibration.models.studies import Approval, Flag, Study
 from core.engine.numbers import fixed
 from core.prepared import Prepared, counts, prepared
 from core.roles import Role
-from inspection.models.inspections import InspectionEquipment
 from inspection.models.plans import InspectionPlan
 from inspection.models.switching import SeverityChange
 from inspection.models.watching import Subgroup
 from inspection.queries.charts import recent_signals
+from inspection.queries.findings import open_findings
 from inspection.queries.flags import flagged_lots, flags_of
 from inspection.queries.lots import (
     LotStanding,
@@ -140,16 +140,8 @@ def _revision(decision: Decision) -> Item:
     return _item(decision, detail, decision.campaign)
 
 
-def _doubted_equipment() -> QuerySet[Calibration]:
-    uses = (EquipmentUse, InspectionEquipment)
-    tested, inspected = (Exists(u.objects.filter(instrument=OuterRef("instrument"))) for u in uses)
-    recent = Calibration.objects.filter(date__gte=timezone.localdate() - RECENT)
-    found = recent.findings().filter(tested | inspected)
-    return found.select_related("instrument__instrument_type")
-
-
 def _doubt(finding: Calibration) -> Item:
-    url = reverse("recall-list", query={"instrument": finding.instrument_id})
+    url = reverse("finding-detail", args=[finding.pk])
     detail = gettext("Found out of tolerance %(day)s") % {"day": localize(finding.date)}
     return Item(str(finding.instrument), detail, url)
 
@@ -300,10 +292,10 @@ CONCERNS = {
         ),
         Concern(
             "equipment_in_doubt",
-            _("Test equipment out of tolerance"),
-            _("Found so in the last 30 days, and named by a campaign."),
+            _("Results in doubt"),
+            _("Tests relied on these instruments, and wait for a manager's ruling."),
             (Role.MANAGER, Role.AUDITOR),
-            _doubted_equipment,
+            open_findings,
             _doubt,
         ),
         Concern(

@@ -12,6 +12,7 @@ from acceptance.engine.outcome import Outcome, outcome_of
 from acceptance.engine.readings.rules import read, read_as
 from acceptance.engine.signs import FEWEST_RUNS, OUTSIZE
 from acceptance.engine.terms import Terms
+from acceptance.engine.walk import HOUR
 from plans.engine.boundary import Verdict
 
 
@@ -94,4 +95,7 @@ def _outsize_run(ledger: Ledger) -> set[int]:
     second, longest = runs[np.argsort(runs["amount"])[-2:]]
     is_outsize = np.isnan(longest["start"]) and longest["amount"] >= OUTSIZE * second["amount"]
     # An undated run follows the unit's earlier entries, and so undoes nothing.
-    return {int(longest["number"])} if is_outsize and not longest["untimed"] else set()
+    reaches_back = (
+        not longest["untimed"] and longest["at"] - HOUR * longest["amount"] < second["at"]
+    )
+    return {int(longest["number"])} if is_outsize and reaches_back else set()

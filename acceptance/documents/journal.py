@@ -98,7 +98,7 @@ def _failure_rows(case: Case, entries: Sequence[Entry]) -> Iterator[Row]:
     sizes = {number: getattr(events[number], "failures", 1) for number in volumes}
     so_far = dict(zip(sizes, accumulate(sizes.values()), strict=True))
     last = crossing.totals.failures if crossing else math.inf
-    for entry in entries:
+    for entry in sorted(entries, key=lambda entry: so_far.get(entry.number, math.inf)):
         event, size = events.get(entry.number), sizes.get(entry.number, 0)
         if not size:
             status = _("No: excluded") if event is None or entry.trials else _("No")

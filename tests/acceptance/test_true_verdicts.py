@@ -28,7 +28,7 @@ NIST = [54, 187, 216, 240, 244, 335, 361, 373, 375, 386]
 
 
 def plan(method="sequential", **options):
-    """The sequential one accepts at 4,624.7 h with no failure."""
+    """The sequential one accepts at about 4,625 h with no failure."""
     return approved_plan(method=method, **{"acceptable": 2000, "rejectable": 1000} | options)
 
 

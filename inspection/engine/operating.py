@@ -11,7 +11,7 @@ from typing import ClassVar, cast
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
-from scipy.special import pdtr
+from scipy.special import ndtri, pdtr
 
 from inspection.engine.sample import SamplePlan
 from inspection.engine.variables import VariablesPlan
@@ -72,10 +72,16 @@ class Characteristic(ABC):
         """The level that is accepted with this chance; `None` if even the worst passes oftener."""
         if self.at(self.worst_level).accept > chance:
             return None
-        high = min(self.worst_level, 1 / self.plan.sample_size)
-        while self.at(high).accept > chance:
-            high = min(self.worst_level, 4 * high)
-        return brentq(lambda level: self.at(level).accept - chance, 0, high, xtol=within, rtol=1e-9)
+
+        def excess(level: float) -> float:
+            """In normal scores the curve is nearly straight, so few points find the root."""
+            return float(ndtri(np.clip(self.at(level).accept, 1e-15, 1 - 1e-15)) - ndtri(chance))
+
+        high = min(level for level in self._known if excess(level) <= 0)
+        low = max((level for level in self._known if level < high), default=0)
+        while (step := max(4 * low, 1 / self.plan.sample_size)) < high:
+            low, high = (step, high) if excess(step) > 0 else (low, step)
+        return brentq(excess, low, high, xtol=within, rtol=1e-9)
 
     def worst_outgoing(self) -> Point:
         """The point whose outgoing quality is the limit (AOQL)."""

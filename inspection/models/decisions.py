@@ -22,3 +22,4 @@ class InspectionDecision(BaseDecision):
                 fields=["inspection", "revision"], name="inspection_revision_once"
             ),
         ]
+        indexes = [models.Index(fields=["revision", "inspection"])]

@@ -74,6 +74,8 @@ class Standing:
     @property
     def obstacle(self) -> str:
         """Why the lot cannot be released, or nothing."""
+        if isinstance(self.test, Inspection) and self.test.awaits_confirmation:
+            return _("The verdict of %s waits for confirmation.") % self.name
         ended = _("rejected") if self.test.verdict == VerdictChoice.REJECT else _("inconclusive")
         sentences = {
             Bearing.RUNNING: _("%(test)s has no verdict yet."),

@@ -10,19 +10,27 @@ from core import audit
 from core.models.accounts import User
 from core.protocols import kind_of
 from inspection.evidence import RELEASE
+from inspection.models.inspections import Inspection
 from inspection.models.releases import Release
 from inspection.queries.flags import Flag, calibration_doubts, flags_of
-from inspection.queries.lots import Bearing, LotStanding, days_of, name_of
+from inspection.queries.inspections import judgement_of
+from inspection.queries.lots import Bearing, LotStanding, Test, days_of, key_of, name_of
 
 
 def doubts_before_release(standing: LotStanding) -> list[Flag]:
-    """The lot's flags, and the calibration findings that touch its acceptances."""
+    """The lot's flags, and what else touches its acceptances."""
     findings = (
         flag
         for test in standing.those(Bearing.ACCEPTED)
-        for flag in calibration_doubts(test, days_of(test, test.decision))
+        for flag in (*calibration_doubts(test, days_of(test, test.decision)), *_later_results(test))
     )
     return list({flag.key: flag for flag in (*flags_of(standing.lot), *findings)}.values())
+
+
+def _later_results(test: Test) -> Iterator[Flag]:
+    if isinstance(test, Inspection) and (text := judgement_of(test).contradiction):
+        url = test.get_absolute_url()
+        yield Flag(f"{key_of(test)}:results", "results", f"{name_of(test)}: {text}", url)
 
 
 def part_taken(standing: LotStanding, user: User) -> list[str]:

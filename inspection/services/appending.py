@@ -69,6 +69,8 @@ class OpenRecord:
         after = {"first_result": rows[0].number, "last_result": rows[-1].number}
         audit.record(actor, action, inspection, after=after, seal=[*rows, *seal])
 
+        if judgement:
+            self._tell_managers(judgement, any(row.reason for row in rows))
         inspection.tally, inspection.result_count = list(tally), rows[-1].number
         inspection.inspected, inspection.defectives = tally.inspected[0], tally.defectives[0]
         if judgement:
@@ -96,13 +98,21 @@ class OpenRecord:
             return judge(self.terms, [*earlier, *others, replace(last, reason=reason)])
         return judgement
 
-    def _take_in(self, judgement: Judgement, is_correction: bool) -> None:
-        inspection = self.inspection
-        if judgement.needs_manager and is_correction:
+    def _tell_managers(self, judgement: Judgement, is_correction: bool) -> None:
+        """Call it while the inspection still has its figures from before the new rows."""
+        inspection, url = self.inspection, self.inspection.get_absolute_url
+        if judgement.needs_manager and (is_correction or not inspection.awaits_confirmation):
             subject = _("A correction undid a rejection: %s") % inspection
             body = _("A manager other than its author must confirm the acceptance.")
-            notify(Role.MANAGER, subject, body, inspection.get_absolute_url())
-        inspection.awaits_confirmation = judgement.awaits_confirmation
+            notify(Role.MANAGER, subject, body, url())
+        if inspection.verdict == Verdict.ACCEPT and (body := judgement.contradiction):
+            plan = self.terms.classes[0].plan
+            if plan.verdict(inspection.inspected, inspection.defectives) is not Verdict.REJECT:
+                subject = _("Later results contradict an acceptance: %s") % inspection
+                notify(Role.MANAGER, subject, body, url())
+
+    def _take_in(self, judgement: Judgement, is_correction: bool) -> None:
+        self.inspection.awaits_confirmation = judgement.awaits_confirmation
         if self._is_news(judgement, is_correction):
             self._issue(judgement)
 

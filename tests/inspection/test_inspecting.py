@@ -8,6 +8,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from acceptance.models.lots import Lot
+from core.models.notices import Notice
 from inspection.engine.drawing import draw_units
 from inspection.engine.judging.tally import Tally
 from inspection.queries.inspections import judgement_of, results_of
@@ -120,14 +121,17 @@ def test_a_repeated_request_counts_once(bench):
     assert its.post({"count": 51, "defectives": 1}, **key).status_code == 400
 
 
-def test_a_correction_gives_a_revision_but_finishing_a_rejected_sample_does_not(bench):
+def test_a_correction_gives_a_revision_but_finishing_a_rejected_sample_does_not(
+    api, bench, manager
+):
     its = bench()
     slip = its.post({"count": 100, "defectives": 9}).json()
     its.post({"count": 25, "defectives": 1})
     assert (its.get()["verdict"], its.get()["decision"]["revision"]) == ("reject", 1)
     its.post({"count": 100, "defectives": 0, "voids": slip["id"], "reason": "Wrong line"})
-    now = its.get()
-    assert (now["verdict"], now["defectives"], now["decision"]["revision"]) == ("accept", 1, 2)
+    assert (its.get()["verdict"], its.get()["decision"]) == ("continue", None)
+    now = api(manager).post(f"{its.path}confirm/").json()
+    assert (now["verdict"], now["defectives"], now["decision"]["revision"]) == ("accept", 1, 3)
     assert "Wrong line" in now["remarks"][0]
     assert its.get("results/")["results"][0]["voided_by"] is not None
     assert "voided already" in str(its.post({"voids": slip["id"], "reason": "x"}).json())
@@ -153,6 +157,38 @@ def test_only_another_manager_confirms_an_acceptance_that_a_correction_made(api,
     )
     assert api(manager).post(f"{its.path}confirm/").json()["verdict"] == "accept"
     call_command("verify_records")
+
+
+def test_an_inspector_alone_cannot_turn_a_rejected_lot_into_a_released_one(api, bench, manager):
+    its = bench()
+    slip = its.post({"count": 125, "defectives": 8}).json()
+    its.post({"voids": slip["id"], "reason": "Recount"})
+    its.post({"count": 125, "defectives": 7})
+    assert (its.get()["verdict"], its.post({}, "confirm/").status_code) == ("continue", 403)
+    assert Notice.objects.filter(subject__startswith="A correction undid").exists()
+    release = f"lots/{its.get()['lot']}/release/"
+    assert "waits for confirmation" in str(api(manager).post(release).json())
+    api(manager).post(f"{its.path}confirm/")
+    assert api(manager).post(release).json()["state"] == "released"
+
+
+def test_a_sorted_sheet_typed_unit_by_unit_is_not_released_unremarked(api, bench, manager):
+    its = bench(a_plan(scheme="sequential", **POINTS | {"rejectable": 0.2}))
+    good = 0
+    while its.get()["verdict"] == "continue":
+        good += 1
+        its.post({"unit": f"G{good}", "conforming": True})
+    decision = its.get()["decision"]
+    for n in range(4):
+        its.post({"unit": f"B{n}", "conforming": False})
+    assert its.get()["decision"] == decision
+    doubt = f"4 defectives in {good + 4}, which would reject the lot."
+    assert its.get()["remarks"][0].endswith(doubt)
+    assert "not that of a sorted sheet" in its.get()["remarks"][-1]
+    assert Notice.objects.filter(subject__startswith="Later results").count() == 1
+    release = f"lots/{its.get()['lot']}/release/"
+    assert doubt in api(manager).post(release).json()["reason"][0]
+    assert api(manager).post(release, {"reason": "The four were dropped."}).status_code == 200
 
 
 def test_a_lot_must_pass_in_every_class(bench):

@@ -1,16 +1,16 @@
 """The verdict on the lot. It must pass in every class."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby
-from typing import Any
 
 from core.engine.errors import InputError
 from core.engine.text import gettext as _
 from inspection.engine.judging import wording
+from inspection.engine.judging.assessment import Assessment
 from inspection.engine.judging.classes import ClassFinding, judge_class
 from inspection.engine.judging.results import Result, ResultKind, standing
 from inspection.engine.judging.terms import Terms
+from inspection.engine.judging.uncorrected import uncorrected
 from inspection.engine.judging.units import Unit, units_of
 from plans.engine.boundary import Verdict
 
@@ -18,45 +18,8 @@ RULES = 1
 """The version of these rules, which each decision pins."""
 
 
-@dataclass(frozen=True)
-class Judgement:
-    terms: Terms
-    results: Sequence[Result]
-    units: Sequence[Unit]
-    classes: Sequence[ClassFinding]
-    reached: Verdict
-    """What the results say, confirmed or not."""
-    confirmation: Result | None
-    closure: Result | None
-    undoings: Sequence[Result]
-    """The corrections that undid a rejection."""
-
-    @property
-    def verdict(self) -> Verdict:
-        if self.reached is Verdict.CONTINUE and self.closure:
-            return Verdict.INCONCLUSIVE
-        return Verdict.CONTINUE if self.awaits_confirmation else self.reached
-
-    @property
-    def awaits_confirmation(self) -> bool:
-        is_reached = self.reached is not Verdict.CONTINUE
-        return is_reached and self.terms.needs_confirmation and self.confirmation is None
-
-    @property
-    def needs_manager(self) -> bool:
-        return self.awaits_confirmation and self.reached is Verdict.ACCEPT and bool(self.undoings)
-
-    @property
-    def needs_order(self) -> bool:
-        return self.reached is Verdict.CONTINUE and any(each.needs_order for each in self.classes)
-
-    @property
-    def inspected(self) -> int:
-        return self.classes[0].inspected
-
-    @property
-    def defectives(self) -> int:
-        return self.classes[0].defectives
+class Judgement(Assessment):
+    """An assessment that can explain itself."""
 
     @property
     def outlook(self) -> str:
@@ -67,13 +30,9 @@ class Judgement:
         """What a reader of the verdict must know besides."""
         return list(wording.remarks(self))
 
-    def to_json(self) -> dict[str, Any]:
-        return {
-            "verdict": self.verdict.value,
-            "classes": [each.to_json() for each in self.classes],
-            "confirmation": self.confirmation.number if self.confirmation else None,
-            "undoings": [result.number for result in self.undoings],
-        }
+    @property
+    def contradiction(self) -> str:
+        return wording.contradiction(self)
 
 
 def judge(terms: Terms, results: Iterable[Result], rules: int = RULES) -> Judgement:
@@ -92,6 +51,8 @@ def judge(terms: Terms, results: Iterable[Result], rules: int = RULES) -> Judgem
     ):
         confirmation = None
     undoings = [r for corrections, before in turns if before is Verdict.REJECT for r in corrections]
+    if reached is Verdict.ACCEPT and not undoings:
+        undoings = _forestalling(terms, record)
     closure = stated.get(ResultKind.CLOSURE)
     return Judgement(terms, record, units, classes, reached, confirmation, closure, undoings)
 
@@ -108,6 +69,14 @@ def _findings(
 
 def _reached_by(terms: Terms, record: Sequence[Result], last: int) -> Verdict:
     return _findings(terms, [result for result in record if result.number <= last])[2]
+
+
+def _forestalling(terms: Terms, record: Sequence[Result]) -> list[Result]:
+    """The corrections, if the lot fails without them, though they came before it had failed."""
+    corrections = [result for result in record if result.voids]
+    if corrections and _findings(terms, list(uncorrected(terms, record)))[2] is Verdict.REJECT:
+        return corrections
+    return []
 
 
 def _turns(terms: Terms, record: Sequence[Result]) -> Iterator[tuple[list[Result], Verdict]]:

@@ -1,24 +1,21 @@
 """A judgement in plain words."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from core.engine.numbers import number
 from core.engine.text import gettext as _
 from core.engine.text import ngettext
+from inspection.engine.judging.assessment import Assessment
 from inspection.engine.judging.classes import ClassFinding
 from inspection.engine.judging.results import ResultKind, standing
 from inspection.engine.judging.terms import ClassTerms, Terms
 from inspection.engine.judging.units import Unit, unit_of
 from plans.engine.boundary import Verdict
 
-if TYPE_CHECKING:
-    from inspection.engine.judging.judgement import Judgement
-
 _NAMED = 5
 
 
-def outlook(judgement: "Judgement") -> str:
+def outlook(judgement: Assessment) -> str:
     """Why the verdict is what it is, or what it waits for."""
     if judgement.verdict is Verdict.INCONCLUSIVE and judgement.closure:
         return _("Closed without a verdict: %s") % judgement.closure.reason
@@ -37,10 +34,12 @@ def in_class(its: ClassTerms, text: str) -> str:
     return f"{its.name[:1].upper()}{its.name[1:]}: {text}" if its.name else text
 
 
-def remarks(judgement: "Judgement") -> Iterator[str]:
+def remarks(judgement: Assessment) -> Iterator[str]:
     terms, record = judgement.terms, standing(judgement.results)
     for reason in dict.fromkeys(result.reason for result in judgement.undoings):
-        yield _("The results rejected the lot before a correction. Its reason: %s") % reason
+        yield _("Without a correction, the results reject the lot. Its reason: %s") % reason
+    if text := contradiction(judgement):
+        yield text
     for its, finding in zip(terms.classes, judgement.classes, strict=True):
         if finding.verdict is Verdict.ACCEPT and its.plan.in_gap(finding.defectives):
             yield _(
@@ -69,8 +68,23 @@ def remarks(judgement: "Judgement") -> Iterator[str]:
         ) % _named(relapsed)
     if any(result.kind is ResultKind.ORDER for result in record):
         yield _("The order of entry was stated to be the order of inspection.")
+    elif judgement.assumes_order:
+        yield _(
+            "Results with no place or time are taken in the order of entry. The risks hold only "
+            "if that is the order of drawing, and not that of a sorted sheet."
+        )
     elif terms.order_matters and any(unit.place is None for unit in judgement.units):
         yield _("Units without a place in the draw are taken in the order of their times.")
+
+
+def contradiction(judgement: Assessment) -> str:
+    if (whole := judgement.contrary_total) is None:
+        return ""
+    if whole.verdict is Verdict.REJECT:
+        text = _("With the units after the verdict there are %s, which would reject the lot.")
+    else:
+        text = _("With the units after the verdict there are %s, which would accept the lot.")
+    return text % _found(judgement.terms.classes[0], whole)
 
 
 def _fails_later(terms: Terms, unit: Unit) -> bool:

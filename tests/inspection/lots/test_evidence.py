@@ -22,7 +22,7 @@ from inspection.models.switching import Series
 from inspection.queries.recomputation import mismatches
 from inspection.services.drafts import Draft
 from inspection.services.releases import release_lot
-from inspection.services.results import add_results
+from inspection.services.results import add_results, confirm_verdict
 from tests.acceptance.builders import accepted_campaign, clerk
 from tests.acceptance.protocols.builders import pdf_of
 from tests.core.pdfs import pages_of, text_of
@@ -54,10 +54,11 @@ def bundle(api, auditor):
     return lambda kind: api(auditor).get(f"protocols/{latest(kind).pk}/evidence/").getvalue()
 
 
-def test_a_table_plans_protocol_states_rule_risks_draw_and_revisions(lot):
+def test_a_table_plans_protocol_states_rule_risks_draw_and_revisions(lot, manager):
     plan = a_counting_plan("Table", scheme="mil_std_105e", aql=2.5)
     inspection = inspected(lot, 8, plan)
     recount(inspection, 3)
+    confirm_verdict(manager, inspection)
 
     pdf = pdf_of(latest("inspection"))
 
@@ -67,7 +68,7 @@ def test_a_table_plans_protocol_states_rule_risks_draw_and_revisions(lot):
         "9.24% defective",
         "letter K, sample of 125, accept at 7, reject at 8",
         "-R1 of",
-        "rejected the lot before a correction",
+        "Without a correction, the results reject the lot",
     ):
         assert words in pages_of(pdf)[0]
     for words in (f"seed {inspection.seed}", f"{inspection.drawn[0]}, ", "Voided by result 2"):
@@ -170,7 +171,9 @@ def test_results_that_come_in_during_a_check_raise_no_alarm(lot):
 
 
 def test_one_list_finds_sorts_and_archives_every_kind(lot, act, api, pages, manager):
-    recount(inspected(lot, 1), 0)
+    inspection = inspected(lot, 1)
+    recount(inspection, 0)
+    confirm_verdict(manager, inspection)
     accepted_campaign(lot=lot, name="Life")
     act("release")
     client = api(manager)
@@ -180,10 +183,11 @@ def test_one_list_finds_sorts_and_archives_every_kind(lot, act, api, pages, mana
 
     assert kinds("state=waiting") == ["campaign"]
     assert kinds("state=signed") == ["release"]
-    assert kinds("state=issued") == kinds("state=superseded") == kinds("verdict=reject")
+    assert kinds("state=issued") == kinds("verdict=reject") == ["inspection"]
+    assert kinds("state=superseded") == ["inspection"] * 2
     assert kinds("search=24-0117&verdict=accept") == ["inspection", "release"]
-    assert len(kinds(f"instrument_type={lot.instrument_type_id}")) == 4
-    assert len(ZipFile(BytesIO(client.get("protocols/archive/").getvalue())).namelist()) == 5
+    assert len(kinds(f"instrument_type={lot.instrument_type_id}")) == 5
+    assert len(ZipFile(BytesIO(client.get("protocols/archive/").getvalue())).namelist()) == 6
     for column in ("campaign", "-verdict", "instrument_type", "kind"):
         assert "Released" in pages(manager).get(reverse("protocol-list"), {"sort": column}).text
     for protocol in Protocol.objects.all():

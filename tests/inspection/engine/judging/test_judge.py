@@ -179,7 +179,45 @@ def test_a_confirmation_holds_only_for_the_verdict_that_it_saw():
     assert judged(terms, *record, count(5, 0, voids=1)).verdict == "accept"
     there_and_back = judged(terms, *record, count(5, 2, voids=1), count(5, 1, voids=3, reason="x"))
     assert (there_and_back.verdict, there_and_back.needs_manager) == ("continue", True)
-    assert "rejected the lot before a correction" in there_and_back.remarks[0]
+    assert "Without a correction, the results reject" in there_and_back.remarks[0]
+
+
+@pytest.mark.parametrize(
+    ("record", "needs_manager"),
+    [
+        ([count(5, 2), count(5, 1, voids=1)], True),
+        ([count(5, 2), said(ResultKind.VOID, voids=1), count(5, 1)], True),
+        ([unit("A", False), unit("A", True, voids=1), count(4, 1)], True),
+        ([unit("A", False), said(ResultKind.VOID, voids=1), unit("A", True), count(4, 1)], True),
+        ([unit("A", False), unit("A", True, voids=1), count(4, 0)], False),
+        ([unit("A", False), unit("B", False, voids=1), count(4, 0)], False),
+        ([count(4, 1), said(ResultKind.VOID, voids=1), count(4, 1), count(1, 0)], False),
+    ],
+)
+def test_an_acceptance_that_rests_on_a_correction_waits_for_a_manager(record, needs_manager):
+    waiting = judged(single(5, 2), *record)
+    assert (waiting.reached, waiting.needs_manager) == ("accept", needs_manager)
+    assert waiting.verdict == ("continue" if needs_manager else "accept")
+    assert judged(single(5, 2), *record, said(ResultKind.CONFIRMATION)).verdict == "accept"
+
+
+def test_a_rejected_run_typed_with_its_good_units_first_never_passes_unremarked():
+    (terms, _made), dice, misled = sequential(), random.Random(2), 0
+    plan = terms.classes[0].plan
+    for _ in range(200):
+        run = []
+        while unit_by_unit(plan, run) == "continue":
+            run.append(dice.random() >= 0.2)
+        typed = [
+            unit(i, ok, minute=i, entered_at=START + timedelta(minutes=i))
+            for i, ok in enumerate(sorted(run, reverse=True))
+        ]
+        found = judged(terms, *typed)
+        is_wrong = found.verdict != unit_by_unit(plan, run)
+        assert bool(found.contradiction) == is_wrong
+        assert found.assumes_order == (len(run) > 1)
+        misled += is_wrong
+    assert misled
 
 
 def test_terms_survive_storage():

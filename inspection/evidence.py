@@ -10,6 +10,7 @@ from io import BytesIO
 from zipfile import ZipFile
 
 from acceptance.engine import evidence as campaign_evidence
+from calibration import evidence as calibration_evidence
 from core.engine.digests import row_seal
 from core.engine.text import gettext as _
 from core.pdf.evidence import DECISION, Evidence, Report, Row, bundle_name, read, run_command
@@ -85,6 +86,7 @@ def _stated(bundle: ZipFile) -> Row:
 
 _BY_KIND: dict[str, Callable[[ZipFile], Report]] = {
     "campaign": campaign_evidence.recompute,
+    calibration_evidence.CALIBRATION: calibration_evidence.recompute,
     INSPECTION: _inspection,
     RELEASE: _release,
 }

@@ -12,9 +12,9 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "qa_site.settings")
 def _broker() -> dict[str, Any]:
     if not settings.REDIS_URL:
         return {
-            "broker_url": f"sqla+sqlite:///{settings.BROKER_FILE}",
+            "broker_url": "sqlite://",
             "broker_transport": "qa_site.embedded_broker:Transport",
-            "broker_transport_options": {"connect_args": {"timeout": 20}},
+            "broker_transport_options": {"path": str(settings.BROKER_FILE)},
         }
     return {
         "broker_url": settings.REDIS_URL,

@@ -1,9 +1,11 @@
 """The one way into a journal: lock the campaign, append, and decide, in one transaction."""
 
+from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import datetime
+from operator import attrgetter
 from typing import Any
 
 from django.db import transaction
@@ -30,7 +32,10 @@ class Addition:
     """Drafts that were checked and judged as the next entries of a campaign. It needs no lock."""
 
     drafts: Sequence[Draft]
-    events: Sequence[Event]
+    unwritten: deque[Event]
+    """`columns` uses them up, so that a long file's events have gone before its rows land."""
+    landmarks: Sequence[Event]
+    """The first and last event, the latest, and all but plain runs and batches, in order."""
     ledger: Ledger
     judged: Judged
     now: datetime
@@ -47,11 +52,14 @@ class Addition:
         vetting = Vetting(campaign, all_terms, kinds or loggable_kinds(all_terms), now)
         events = vetting.events(drafts, campaign.entry_count + 1)
         judged = judged_with(campaign, vetting.ledger, events)
-        return cls(drafts, events, vetting.ledger, judged, vetting.now)
+        ends = {events[0].number, events[-1].number, max(events, key=attrgetter("at")).number}
+        landmarks = [e for e in events if e.number in ends or e.number in vetting.ledger.details]
+        return cls(drafts, deque(events), landmarks, vetting.ledger, judged, vetting.now)
 
     def columns(self) -> Iterator[dict[str, Any]]:
         """Of each entry, without its number, its empty columns and what all of them share."""
-        for draft, event in zip(self.drafts, self.events, strict=True):
+        for draft in self.drafts:
+            event = self.unwritten.popleft()
             row: dict[str, Any] = {"kind": event.kind.value, "description": draft.description}
             for name in field_names(event.kind)[1:]:
                 if (value := getattr(event, name)) or value == 0:
@@ -65,7 +73,7 @@ class Addition:
     def in_bulk(self, campaign: Campaign, actor: User | None) -> audit.BulkRows:
         shared = self.shared(campaign, actor)
         return audit.BulkRows(
-            Entry, self.columns(), shared=shared, counted="number", first=self.events[0].number
+            Entry, self.columns(), shared=shared, counted="number", first=self.landmarks[0].number
         )
 
 
@@ -106,7 +114,7 @@ class OpenJournal:
         rows: audit.BulkRows | None = None,
     ) -> list[Entry]:
         """Save an addition to the journal as it stands now, from its `rows` if they are ready."""
-        campaign, events, entries = self.campaign, addition.events, []
+        campaign, events, entries = self.campaign, addition.landmarks, []
         if rows is None:
             shared = addition.shared(campaign, actor) | {"entered_by": actor}
             numbered = enumerate(addition.columns(), events[0].number)

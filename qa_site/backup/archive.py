@@ -53,6 +53,13 @@ def write_backup(target: Path) -> None:
     site.note_backup(target)
 
 
+def is_backup(path: Path) -> bool:
+    """Workbooks and evidence bundles are ZIP files too."""
+    with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        return _MANIFEST in archive.namelist()
+    return False
+
+
 def restore_backup(source: Path) -> None:
     with folder_locks.alone(settings.DATA_DIR):
         _restore(source)

@@ -36,6 +36,14 @@ def test_another_file_is_never_overwritten(tmp_path, ending, words):
         call_command("backup", f"{tmp_path}/backups{ending}")
 
 
+def test_another_archive_is_not_taken_for_an_earlier_backup(tmp_path):
+    with zipfile.ZipFile(tmp_path / "evidence.zip", "w") as bundle:
+        bundle.writestr("journal.json", "[]")
+
+    with pytest.raises(CommandError, match="would be lost"):
+        call_command("backup", tmp_path / "evidence.zip")
+
+
 def test_only_this_sites_oldest_scheduled_backups_are_removed(scheduled, settings, monkeypatch):
     def back_up(day, how=folder.back_up_on_schedule):
         monkeypatch.setattr(timezone, "localtime", lambda: timezone.now() + timedelta(day))

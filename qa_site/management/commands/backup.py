@@ -1,12 +1,11 @@
 import os
-import zipfile
 from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from qa_site.backup.archive import write_backup
+from qa_site.backup.archive import is_backup, write_backup
 from qa_site.backup.folder import back_up_into
 
 
@@ -24,7 +23,7 @@ class Command(BaseCommand):
         if means_folder and path.is_file():
             raise CommandError(f"{path} is a file, not a folder. Move it away, or name another.")
         replaces = path.is_file() and path.stat().st_size > 0
-        if replaces and not zipfile.is_zipfile(path):
+        if replaces and not is_backup(path):
             raise CommandError(f"{path} is not a backup, and would be lost. Name another file.")
         try:
             if means_folder:

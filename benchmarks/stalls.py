@@ -2,6 +2,7 @@
 
 One client reads and one logs entries in another campaign, each ten times a second. The release
 gets fewer rows unless --release-rows says otherwise, as it would take a quarter of an hour.
+With --release-rows 0 it is left out.
 """
 
 import threading
@@ -90,8 +91,8 @@ def main() -> None:
     headers = ("Rows", "Work", "It took", "Longest read", "Longest entry", "Failed", "Result")
     with versions() as roots:
         for stack in stacks():
-            for version, root in roots.items():
-                with served(stack, root) as plant:
+            for version in filter(sizes.get, roots):
+                with served(stack, roots[version]) as plant:
                     title = f"Waits on {stack}: {version}"
                     print_table(title, headers, measure(plant, sizes[version]))
     print(f"\nTarget: no read over {LONGEST_READ} s, no entry over {LONGEST_ENTRY} s, none fails.")

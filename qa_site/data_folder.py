@@ -14,7 +14,11 @@ SOURCE_ROOT = Path(__file__).resolve().parent.parent
 
 
 def data_folder() -> Path:
-    folder = Path(os.environ.get("PROOFHOUSE_DATA") or _usual_folder()).expanduser().resolve()
+    named = os.environ.get("PROOFHOUSE_DATA", "")
+    # A stray space or carriage return must not open a new, empty site beside the real one.
+    if not Path(named).expanduser().exists():
+        named = named.strip()
+    folder = Path(named or _usual_folder()).expanduser().resolve()
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     return folder
 

@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from typing import Any
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -21,8 +22,18 @@ def text(name: str, default: str = "") -> str:
     return secret(name).strip() or default
 
 
-def names(name: str) -> list[str]:
-    return text(name).replace(",", " ").split()
+def hosts(name: str) -> list[str]:
+    """Django matches bare names, and people paste whole addresses."""
+    words = text(name).replace(",", " ").split()
+    return [re.sub(r"^https?://|(:\d+)?/?$", "", word) for word in words]
+
+
+def address(name: str, schemes: tuple[str, ...], default: str = "") -> str:
+    """The message leaves the value out, as it may hold a password."""
+    beginnings = tuple(f"{scheme}://" for scheme in schemes)
+    if (value := text(name, default)) and not value.startswith(beginnings):
+        raise ImproperlyConfigured(f"{name} must begin with {' or '.join(beginnings)}.")
+    return value
 
 
 def flag(name: str) -> bool:
@@ -64,7 +75,7 @@ def database(name: str, password_name: str) -> dict[str, Any]:
         found = environ.Env.db_url_config(text(name))
     except ValueError:
         found = {}
-    if not found.get("ENGINE"):
+    if not found.get("ENGINE", "").endswith(("postgresql", "sqlite3")):
         raise ImproperlyConfigured(
             f"{name} must be like postgres://user@host/name, with the password in {password_name}."
         )

@@ -17,13 +17,16 @@ from qa_site.data_folder import SOURCE_ROOT, data_folder, secret_key
 
 # The site
 
-DATA_DIR = data_folder()
-SECRET_KEY = secret_key(DATA_DIR)
+try:
+    DATA_DIR = data_folder()
+    SECRET_KEY = secret_key(DATA_DIR)
+except OSError as error:
+    raise ImproperlyConfigured(
+        f"PROOFHOUSE_DATA must be a folder that this user can write. {error}"
+    ) from error
 DEBUG = False
 ORGANISATION = env.text("PROOFHOUSE_ORGANISATION", "Quality assurance department")
-SITE_URL = env.text("PROOFHOUSE_URL", "http://127.0.0.1:8000").rstrip("/")
-if not SITE_URL.startswith(("http://", "https://")):
-    raise ImproperlyConfigured(f"PROOFHOUSE_URL must begin with http:// or https://: {SITE_URL}")
+SITE_URL = env.address("PROOFHOUSE_URL", ("http", "https"), "http://127.0.0.1:8000").rstrip("/")
 SIGNING_CERTIFICATE = env.text("PROOFHOUSE_SIGNING_CERTIFICATE")
 SIGNING_PASSWORD = env.secret("PROOFHOUSE_SIGNING_PASSWORD")
 SEPARATE_DUTIES = env.flag("PROOFHOUSE_SEPARATE_DUTIES")
@@ -32,7 +35,7 @@ ALLOWED_HOSTS = [
     "127.0.0.1",
     "[::1]",
     urlsplit(SITE_URL).hostname,
-    *env.names("PROOFHOUSE_HOSTS"),
+    *env.hosts("PROOFHOUSE_HOSTS"),
 ]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 
@@ -112,7 +115,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Jobs
 
-REDIS_URL = env.text("REDIS_URL")
+REDIS_URL = env.address("REDIS_URL", ("redis", "rediss", "redis+socket", "sentinel"))
 BROKER_FILE = DATA_DIR / "broker.sqlite3"
 JOB_HEARTBEAT_SECONDS = 1.0
 JOB_SILENCE_SECONDS = env.number("PROOFHOUSE_JOB_SILENCE_SECONDS", 15.0)
@@ -133,6 +136,8 @@ EMAIL_HOST_USER = env.text("EMAIL_HOST_USER")
 EMAIL_HOST_PASSWORD = env.secret("EMAIL_HOST_PASSWORD")
 EMAIL_USE_TLS = env.flag("EMAIL_USE_TLS")
 EMAIL_USE_SSL = env.flag("EMAIL_USE_SSL")
+if EMAIL_HOST and EMAIL_USE_TLS and EMAIL_USE_SSL:
+    raise ImproperlyConfigured("Set EMAIL_USE_TLS (port 587) or EMAIL_USE_SSL (465), not both.")
 EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = env.text("EMAIL_FROM", "proofhouse@localhost")
 

@@ -21,7 +21,7 @@ from typing import Any, Self
 
 from django.db import DEFAULT_DB_ALIAS, Error, connections, models, transaction
 
-from core.audit.seals import Seals, column_defaults
+from core.audit.seals import column_defaults
 from core.db.replace_guards import guard_lifted
 from core.engine.digests import RowSeals, canonical, seal_of_text
 
@@ -84,7 +84,7 @@ class BulkRows:
         with suppress(Error):  # in a failed transaction; its rollback drops the table
             self._execute(f"DROP TABLE {self._staging}")
 
-    def insert(self, first: int = 1) -> Seals:
+    def insert(self, first: int = 1) -> dict[str, RowSeals]:
         """Add the rows, inside the caller's transaction. `first` starts the counted column."""
         if not self.count:
             return {}

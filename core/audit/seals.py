@@ -1,6 +1,6 @@
 """A row's digest, by which a change behind the application's back shows."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
@@ -8,7 +8,7 @@ from django.db.models import Model
 
 from core.engine.digests import plain, row_seal
 
-Seals = dict[str, Mapping[str, str]]
+Seals = dict[str, dict[str, str]]
 """Model label, then row id, to the row's digest."""
 
 
@@ -34,10 +34,10 @@ def seal_of(row: Model) -> str:
 
 
 def seals_of(rows: Iterable[Model]) -> Seals:
-    seals: dict[str, dict[str, str]] = {}
+    seals: Seals = {}
     for row in rows:
         seals.setdefault(row._meta.label_lower, {})[str(row.pk)] = seal_of(row)
-    return dict(seals)
+    return seals
 
 
 @cache

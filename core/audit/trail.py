@@ -8,7 +8,7 @@ from django.db.models import JSONField, Model, Value
 from django.db.models.functions import Cast
 from django.utils import timezone
 
-from core.audit.seals import Seals, seals_of
+from core.audit.seals import seals_of
 from core.engine.digests import GENESIS, event_hash, plain, seals_text
 from core.models.accounts import User
 from core.models.audit import AuditEvent
@@ -38,7 +38,7 @@ def record(
     before: Mapping[str, Any] | None = None,
     after: Mapping[str, Any] | None = None,
     seal: Iterable[Model] = (),
-    sealed: Seals | None = None,
+    sealed: Mapping[str, Mapping[str, str]] | None = None,
 ) -> AuditEvent:
     """Add an event; `actor` is None for the system's own work.
 
@@ -48,7 +48,7 @@ def record(
 
     The chain stays locked until the transaction ends, so lock your own rows first and call late.
     """
-    seals = seals_of(seal)
+    seals: dict[str, Mapping[str, str]] = {**seals_of(seal)}
     for label, rows in (sealed or {}).items():
         seals[label] = {**rows, **seals[label]} if label in seals else rows
     event = AuditEvent(

@@ -39,6 +39,30 @@ def test_passwords_are_read_as_they_stand(settings_from, password):
     assert read["DATABASES"]["default"]["PASSWORD"] == password
 
 
+def test_hosts_may_be_pasted_as_addresses(settings_from):
+    read = settings_from(PROOFHOUSE_HOSTS="https://qa.example.com/, qa:8000, [fd00::1]:80, .plant")
+
+    assert read["ALLOWED_HOSTS"][-4:] == ["qa.example.com", "qa", "[fd00::1]", ".plant"]
+
+
+def test_a_line_ending_does_not_name_another_data_folder(settings_from, tmp_path):
+    assert settings_from(PROOFHOUSE_DATA=f"{tmp_path}\r")["DATA_DIR"] == tmp_path
+
+
+@pytest.mark.parametrize(
+    "slip",
+    [
+        {"PROOFHOUSE_DATA": str(ROOT / "manage.py")},
+        {"REDIS_URL": "localhost:6379"},
+        {"DATABASE_URL": "mysql://qa@localhost/qa"},
+        {"EMAIL_USE_TLS": "1", "EMAIL_USE_SSL": "1", "EMAIL_HOST": "localhost"},
+    ],
+)
+def test_a_value_that_cannot_work_is_named_at_the_start(settings_from, slip):
+    with pytest.raises(ImproperlyConfigured, match=next(iter(slip))):
+        settings_from(**slip)
+
+
 def test_other_values_are_trimmed_and_empty_ones_take_their_default(settings_from):
     read = settings_from(
         PROOFHOUSE_HOSTS=" a, b ,",

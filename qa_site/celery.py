@@ -12,7 +12,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "qa_site.settings")
 def _broker() -> dict[str, Any]:
     if not settings.REDIS_URL:
         return {
-            "broker_url": "sqlite://",
+            "broker_url": "sqlite://localhost",
             "broker_transport": "qa_site.embedded_broker:Transport",
             "broker_transport_options": {"path": str(settings.BROKER_FILE)},
         }

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from datetime import datetime
 from operator import attrgetter
@@ -121,9 +121,10 @@ class OpenJournal:
             entries = Entry.objects.bulk_create(
                 Entry(number=n, **row, **shared) for n, row in numbered
             )
-        sealed = rows.insert(first=events[0].number) if rows else None
         after = {"first_entry": events[0].number, "last_entry": events[-1].number}
-        audit.record(actor, action, campaign, after=after, seal=[*entries, *seal], sealed=sealed)
+        seal = [*entries, *seal]
+        with rows.inserting(events[0].number) if rows else nullcontext() as sealed:
+            audit.record(actor, action, campaign, after=after, seal=seal, sealed=sealed)
         pass_cards_on(actor, campaign, events)
         with self.updating():
             self._count_in(events)

@@ -13,8 +13,8 @@ ids are then set aside and the seals finished too. That is redone if `first` has
 import sqlite3
 import uuid
 import zlib
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import nullcontext, suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext, suppress
 from datetime import UTC, datetime
 from itertools import chain, count, islice
 from typing import Any, Self
@@ -93,6 +93,19 @@ class BulkRows:
             early = None
         self.ids = self._copy_in(first, self.ids[0] if early else None)
         return {self._model._meta.label_lower: early or self._seals(first)}
+
+    @contextmanager
+    def inserting(self, first: int = 1) -> Iterator[dict[str, RowSeals]]:
+        """As `insert`, for a block that only records the seals.
+
+        Where they are known beforehand, the rows go in last. SQLite makes several copies of a long
+        event, and so does not hold those beside the rows' pages.
+        """
+        if self._early_seals and first == self._expected_first:
+            yield {self._model._meta.label_lower: self._early_seals}
+            self.insert(first)
+        else:
+            yield self.insert(first)
 
     @property
     def _is_large_on_sqlite(self) -> bool:

@@ -17,7 +17,7 @@ from core.jobs import Queue
 from core.jobs.scheduling import keep_schedule
 from core.models.accounts import User
 from core.views.login import setup_code
-from qa_site import demo, folder_locks, migrating, workers
+from qa_site import folder_locks, migrating, workers
 from qa_site.server import Server
 
 _ALL_INTERFACES = ("0.0.0.0", "::")
@@ -45,13 +45,12 @@ class Command(BaseCommand):
         folder_locks.become_scheduler(settings.DATA_DIR)
         _answer_to(host, listener.getsockname()[1])
         _check_database()
+        logins = {}
         if options["demo"]:
-            demo.haste.make_tables()
-            migrating.migrate()
+            logins = self._prepare_demo()
         else:
             migrating.migrate_apart()
         workers.warn_of_certificate(self.stderr.write)
-        logins = demo.prepare(self._say) if options["demo"] else {}
         queues = [Queue.DOCUMENTS, Queue.BULK] + [Queue.COMPUTE] * options["workers"]
         stopped = threading.Event()
         with workers.supervised(queues if options["workers"] > 0 else [], stopped):
@@ -60,6 +59,13 @@ class Command(BaseCommand):
             self._greet(logins)
             connection.close()
             server.run()
+
+    def _prepare_demo(self) -> dict[str, str]:
+        from qa_site import demo
+
+        demo.haste.make_tables()
+        migrating.migrate()
+        return demo.prepare(self._say)
 
     def _greet(self, logins: dict[str, str]) -> None:
         lines = [f"Proofhouse is running at {settings.SITE_URL}/", f"Data: {settings.DATA_DIR}"]

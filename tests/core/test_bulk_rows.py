@@ -1,10 +1,12 @@
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import pytest
 from django.db import IntegrityError, transaction
 
 from acceptance.models.journal import Entry
+from acceptance.services.drafts import Draft
+from acceptance.services.journal import import_entries
 from core import audit
 from core.audit import bulk
 from core.engine.digests import digest, event_hash
@@ -40,7 +42,8 @@ def test_rows_land_as_given_with_the_seals_of_rows_saved_singly(
     monkeypatch.setattr(bulk, "_CHUNK", chunk)
     with ready(campaign, ROWS, first) as rows:
         log(a_campaign(name="Meanwhile"), run(1))
-        event = audit.record(None, "test.bulk", campaign, sealed=rows.insert(first=11))
+        with rows.inserting(first=11) as sealed:
+            event = audit.record(None, "test.bulk", campaign, sealed=sealed)
 
     entries = list(campaign.entries.all())
     assert [entry.number for entry in entries] == list(range(11, 18))
@@ -67,3 +70,21 @@ def test_rows_that_clash_leave_nothing_and_can_be_inserted_further_on(campaign):
         assert campaign.entries.count() == 7
         rows.insert(first=12)
     assert campaign.entries.count() == 14
+
+
+def test_a_long_file_counts_what_stands_in_its_middle(campaign, inspector):
+    unit = next(iter(campaign.roster))
+    runs = [
+        Draft(kind="run", unit=unit, hours=0.001, at=NOW - timedelta(minutes=1 + abs(place - 1000)))
+        for place in range(5000)
+    ]
+    withdrawal = Draft(kind="withdrawal", unit=unit, at=NOW)
+
+    import_entries(
+        inspector, campaign, [*runs[:9], withdrawal, *runs[9:]], digest="", on_repeat=pytest.fail
+    )
+
+    assert campaign.entries.count() == campaign.entry_count == 5001
+    assert (campaign.last_entry_at, campaign.roster[unit]) == (NOW, NOW.isoformat())
+    assert campaign.volume == pytest.approx(5)
+    assert list(audit.problems()) == []

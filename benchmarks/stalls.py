@@ -2,7 +2,7 @@
 
 One client reads and one logs entries in another campaign, each ten times a second. The release
 gets fewer rows unless --release-rows says otherwise, as it would take a quarter of an hour.
-With --release-rows 0 it is left out.
+With --release-rows 0 it is left out, and --no-xlsx leaves out the slowest work.
 """
 
 import threading
@@ -64,10 +64,12 @@ def long_work(plant: Served, rows: int) -> dict[str, Callable[[], Any]]:
     }
 
 
-def measure(plant: Served, rows: int) -> Iterator[tuple[object, ...]]:
+def measure(plant: Served, rows: int, xlsx: bool) -> Iterator[tuple[object, ...]]:
     other = plant.campaign()
     reads = ["/healthz", "instrument-types/", "campaigns/", f"{other}entries/?page_size=25"]
     for name, work in long_work(plant, rows).items():
+        if name.endswith("XLSX") and not xlsx:
+            continue
         done = threading.Event()
         with ThreadPoolExecutor(2) as pool:
             reader = pool.submit(keep_calling, plant.site, reads, None, done)
@@ -86,7 +88,9 @@ def measure(plant: Served, rows: int) -> Iterator[tuple[object, ...]]:
 
 
 def main() -> None:
-    options = parser(__doc__, rows=250_000, release_rows=25_000).parse_args()
+    arguments = parser(__doc__, rows=250_000, release_rows=25_000)
+    arguments.add_argument("--no-xlsx", dest="xlsx", action="store_false")
+    options = arguments.parse_args()
     sizes = {"release": min(options.rows, options.release_rows), "today": options.rows}
     headers = ("Rows", "Work", "It took", "Longest read", "Longest entry", "Failed", "Result")
     with versions() as roots:
@@ -94,7 +98,7 @@ def main() -> None:
             for version in filter(sizes.get, roots):
                 with served(stack, roots[version]) as plant:
                     title = f"Waits on {stack}: {version}"
-                    print_table(title, headers, measure(plant, sizes[version]))
+                    print_table(title, headers, measure(plant, sizes[version], options.xlsx))
     print(f"\nTarget: no read over {LONGEST_READ} s, no entry over {LONGEST_ENTRY} s, none fails.")
 
 

@@ -113,7 +113,9 @@ class Design:
         """The behaviour of one of its sample plans, under the law that its risks are stated in."""
         stated = self.specification
         if plan.k is None:
-            return by_attributes(plan, lot_size, one_lot=stated.is_for_one_size)
+            # Cut to a small lot, a sequential plan judges that lot, and no longer the process.
+            is_cut = plan.is_sequential and plan.whole_lot and lot_size > 1
+            return by_attributes(plan, lot_size, one_lot=stated.is_for_one_size or is_cut)
         rule = variables.VariablesPlan(
             plan.sample_size, plan.k, stated.sigma_known, stated.two_limits
         )

@@ -95,7 +95,7 @@ def _design(inspection: Inspection) -> Design:
 
 
 def _sentences(inspection: Inspection, its: ClassTerms, risks: SampleRisks) -> list[str]:
-    if its.plan.whole_lot and not its.plan.is_sequential:
+    if its.plan.whole_lot and (inspection.lot_size == 1 or not its.plan.is_sequential):
         return [_("Every unit of the lot is inspected, so the verdict has no sampling risk.")]
 
     def level(value: float | None) -> str:

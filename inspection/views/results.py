@@ -84,7 +84,7 @@ class ResultTable(tables.Table):
     number = tables.Column(_("No."))
     at = TimeColumn(_("Time"))
     place = tables.Column(_("Place"), default="")
-    unit = tables.Column(_("Unit"), default="", attrs={"td": {"class": "said"}})
+    unit = tables.Column(_("Unit"), default="", attrs={"td": {"class": "said text-nowrap"}})
     kind = tables.Column(_("Result"))
     description = tables.Column(_("Note"), empty_values=(), orderable=False)
     entered_by = tables.Column(_("Entered by"))

@@ -178,3 +178,12 @@ def test_bad_input_names_its_field_and_cause(inputs, field, words):
     with pytest.raises(InputError) as caught:
         check(Specification.of(**inputs))
     assert words in " ".join(caught.value.messages[field])
+
+
+def test_a_sequential_plan_cut_to_a_small_lot_states_that_lots_risks_and_keeps_them():
+    points = {"acceptable": 0.01, "rejectable": 0.05, "producer_risk": 0.05, "consumer_risk": 0.1}
+    made = design(Specification(scheme="sequential", **points))
+    for size in range(2, made.sample_size + 1, 7):
+        risks = made.characteristic(made.sample_plan(size), size).risks(0.01, 0.05)
+        assert risks.producer <= 0.05
+        assert risks.consumer <= 0.1

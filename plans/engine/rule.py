@@ -9,7 +9,7 @@ from plans.engine.boundary import CountRow, EstimateRow, Row, row_from_json, row
 from plans.engine.indicators import INDICATORS, Indicator, Kind
 from plans.engine.requirement import Levels, Requirement, Risks
 
-ENGINE_VERSION = "1.0"
+ENGINE_VERSION = "1.1"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 
 from acceptance.models.campaigns import Campaign
 from acceptance.models.decisions import Decision
-from acceptance.models.lots import Lot
+from acceptance.models.lots import Lot, LotState
 from acceptance.models.protocols import Protocol
 from acceptance.models.review import ExclusionProposal, failure_name
 from calibration.models.procedures import Procedure
@@ -24,6 +24,7 @@ from calibration.models.studies import Approval, Flag, Study
 from core.engine.numbers import fixed
 from core.prepared import Prepared, counts, prepared
 from core.roles import Role
+from inspection.models.inspections import Inspection
 from inspection.models.plans import InspectionPlan
 from inspection.models.switching import SeverityChange
 from inspection.models.watching import Subgroup
@@ -177,6 +178,11 @@ def _lot(lot: Lot) -> Item:
     return _item(lot, stage.label if stage else "", f"{lot.instrument_type.code} {lot}")
 
 
+def _unconfirmed_inspections() -> QuerySet[Inspection]:
+    waiting = Inspection.objects.filter(lot__state=LotState.OPEN, awaits_confirmation=True)
+    return waiting.for_lists().order_by("id")
+
+
 def _flagged_lot(lot: Lot) -> Item:
     return _item(lot, " ".join(flag.text for flag in flags_of(lot)[:1]))
 
@@ -215,6 +221,14 @@ CONCERNS = {
             _MANAGER,
             lambda: with_tests(waiting_for_manager()).order_by("id"),
             _lot,
+        ),
+        Concern(
+            "inspections_to_confirm",
+            _("Inspection verdicts to confirm"),
+            _("The results give a verdict. One that undoes a rejection needs a manager."),
+            _MANAGER + _INSPECTOR,
+            _unconfirmed_inspections,
+            lambda inspection: _item(inspection, inspection.plan.name),
         ),
         Concern(
             "lots_to_inspect",

@@ -10,7 +10,8 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special, stats
+import scipy  # scipy.stats takes a second to load, so it waits for its first use
+from scipy import special
 from scipy.optimize.elementwise import find_root
 
 from analyses.engine.life.fitting import Fit, log_exposure
@@ -127,7 +128,7 @@ def _contour(fit: Fit, rays: Floats, radius: float) -> Floats:
 def _directions(size: int, count: int) -> Floats:
     if size == 1:
         return np.array([[-1.0], [1.0]])
-    points = special.ndtri(stats.qmc.Sobol(size, rng=_SEED).random(count // 2))
+    points = special.ndtri(scipy.stats.qmc.Sobol(size, rng=_SEED).random(count // 2))
     if size == 2:
         angles = np.linspace(0, np.pi, count // 2, endpoint=False)
         points = np.column_stack([np.cos(angles), np.sin(angles)])
@@ -143,6 +144,6 @@ def _student_points(size: int, is_wide: bool) -> tuple[Floats, Floats]:
         places = np.arange(count)
         shares = (np.column_stack([places, places * stride % count]) + 0.5) / count
     else:
-        shares = stats.qmc.Sobol(size, rng=_SEED).random_base2(10 + 2 * size)
+        shares = scipy.stats.qmc.Sobol(size, rng=_SEED).random_base2(10 + 2 * size)
     points = special.stdtrit(_TAIL_FREEDOM, shares)
-    return points, stats.t.logpdf(points, _TAIL_FREEDOM).sum(axis=1)
+    return points, scipy.stats.t.logpdf(points, _TAIL_FREEDOM).sum(axis=1)

@@ -25,13 +25,15 @@ from analyses.engine.life.estimates import (
 )
 from analyses.engine.life.fitting import NoFitError, fit
 from analyses.engine.life.laws import known_shape
-from analyses.engine.life.lives import Lives, Rows
-from analyses.engine.life.stresses import MODELS, Design
+from analyses.engine.life.lives import Lives, Rows, column
+from analyses.engine.life.stresses import MODELS, STRESSES, Design
 from analyses.engine.life.survival import Observed, Position
 from core.engine.numbers import number
 from core.engine.text import gettext as _
 
 SIGNIFICANCE = 0.05
+FAR_FROM_USE = 1000
+"""An acceleration factor that even the mildest level rarely has, unless a unit is wrong."""
 
 
 @dataclass(frozen=True)
@@ -96,10 +98,14 @@ def solve(case: Case) -> Result:
         reliability=None if case.at_time is None else Estimate(),
         levels=levels,
     )
+    slips = (
+        *(text for group in groups for text in figures.mistaken_survivors(group)),
+        *_stresses_left_out(case),
+    )
     try:
         fitted = fit(lives, case.distribution, terms=design.terms[:, design.level_of])
     except NoFitError:
-        return replace(result, warnings=(_why_no_fit(case, levels),))
+        return replace(result, warnings=(_why_no_fit(case, levels), *slips))
 
     use = Condition(fitted.likelihood, design.use_terms)
     tested = [Condition(fitted.likelihood, terms) for terms in design.terms.T.tolist()]
@@ -128,6 +134,8 @@ def solve(case: Case) -> Result:
         levels=levels,
         equal_shapes_p_value=p_value,
         warnings=(
+            *slips,
+            *_far_from_use(case, levels),
             *_doubts(case, found.reported, p_value),
             *figures.extrapolations(found, case.at_time, longest),
         ),
@@ -159,6 +167,38 @@ def _equal_shapes(case: Case, groups: list[Lives]) -> float | None:
         return None
     gain = max(0.0, sum(apart.values()) - together.log_likelihood)
     return float(special.chdtrc(len(apart) - 1, 2 * gain))
+
+
+def _stresses_left_out(case: Case) -> Iterator[str]:
+    for stress in STRESSES:
+        given = column([*case.rows, case.use], stress.name)
+        if stress not in MODELS[case.model] and np.unique(given[~np.isnan(given)]).size > 1:
+            yield _(
+                "The %(stress)s is not the same throughout, and this model ignores it. If it "
+                "affects life, these figures are wrong: choose a model that has it."
+            ) % {"stress": _(stress.word)}
+
+
+def _far_from_use(case: Case, levels: tuple[Level, ...]) -> Iterator[str]:
+    """What a stress in kelvins for degrees Celsius, or in volts for kilovolts, looks like."""
+    design = case.design
+    advice = _(
+        "Check that the rows and the conditions of use are in the same units, with temperatures "
+        "in °C."
+    )
+    for stress, tested, used in zip(
+        MODELS[case.model], design.terms, design.use_terms, strict=True
+    ):
+        if used < tested.min() - 1e-9:
+            text = _("The %(stress)s in use is higher than any that was tested.")
+            yield f"{text % {'stress': _(stress.word)}} {advice}"
+    least = min(level.acceleration_factor or np.inf for level in levels)
+    if least > FAR_FROM_USE:
+        text = _(
+            "Even the mildest level ages units over %(factor)s times as fast as use does, and the "
+            "data cannot confirm the model so far out."
+        )
+        yield f"{text % {'factor': number(FAR_FROM_USE)}} {advice}"
 
 
 def _doubts(case: Case, found: Mapping[str, Estimate], p_value: float | None) -> Iterator[str]:

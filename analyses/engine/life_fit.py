@@ -83,7 +83,8 @@ def solve(case: Case) -> Result:
     try:
         fitted = None if shape and not lives.failures else fit(lives, case.distribution, case.shape)
     except NoFitError:
-        return replace(result, warnings=(_why_no_fit(lives, shape),))
+        reasons = (_why_no_fit(lives, shape), *figures.mistaken_survivors(lives))
+        return replace(result, warnings=reasons)
 
     likelihood = fitted.likelihood if fitted else Likelihood.of(lives, LAWS[case.distribution])
     use = Condition(likelihood)
@@ -101,6 +102,7 @@ def solve(case: Case) -> Result:
         compared=compared,
         curve=_curve(fitted, longest) if fitted else None,
         warnings=(
+            *figures.mistaken_survivors(lives),
             *_doubts(fitted, compared),
             *figures.extrapolations(found, case.at_time, longest),
         ),

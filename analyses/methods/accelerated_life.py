@@ -35,7 +35,14 @@ class StressesForm(forms.Form):
         kind=CELSIUS,
     )
     humidity = headed(
-        fields.amount(lazy("Humidity"), 1, 100, unit=lazy("%"), required=False),
+        fields.amount(
+            lazy("Humidity"),
+            1,
+            100,
+            unit=lazy("%"),
+            required=False,
+            error_messages={"min_value": lazy("Enter a per cent from 1 to 100, such as 85.")},
+        ),
         *("rh", "relative humidity", "влажность"),
     )
     stress = headed(
@@ -86,6 +93,7 @@ def present(inputs: Json, result: Json) -> Presentation:
             figures=[wording.counted(result)],
             charts=[],
             tables=[_levels(inputs, result)],
+            warnings=result["warnings"][1:],
             assumptions=assumptions,
         )
     answer = _("In use at %(use)s, with about %(confidence)s confidence, %(promise)s") % {

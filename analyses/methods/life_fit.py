@@ -39,6 +39,7 @@ def present(inputs: Json, result: Json) -> Presentation:
             answer=result["warnings"][0],
             figures=[wording.counted(result)],
             charts=[_survival(inputs, result)] if result["kaplan_meier"] else [],
+            warnings=result["warnings"][1:],
             assumptions=list(_assumptions(inputs, result)),
         )
     names = {

@@ -63,6 +63,7 @@ def test_the_results_have_the_documented_names(run):
         ("life_fit", {"rows": rows((), 500, 20), "shape": 2}, "90% last at least 478 hours"),
         ("life_fit", {"rows": rows((), 500, 20)}, "No unit failed, so no distribution"),
         ("life_fit", {"rows": rows((7, 7, 7))}, "All failures have the same time"),
+        ("life_fit", {"rows": rows((500,) * 5, 90, 2)}, "the wrong way round"),
         ("life_fit", {"rows": rows((1, 1e9)), "confidence": 0.999}, "So few failures"),
         (
             "life_fit",
@@ -116,12 +117,27 @@ def test_a_bad_row_is_named(run, row, words):
         "State F or S,State End Time (hr),Number in State\nF,120,1\nS,500,1\n",
         "Hours,Censored\n120,0\n500,1\n",
         "Hours,Censored\n120,F\n500,C\n",
+        "Hours,Censor\n120,F\n500,C\n",
+        "Hours,Status\n120,failed\n500,running\n",
+        "Hours,Not failed\n120,0\n500,1\n",
+        "Hours,Right censored\n120,no\n500,yes\n",
+        "Hours,Failed? (1/0)\n120,1\n500,0\n",
         "Time (min),Event\n7200,1\n30000,0\n",
         "Наработка, ч;Отказ\n120,0;да\n500,0;нет\n",
     ],
 )
 def test_other_programs_layouts_are_read(upload, text):
     assert upload(text)["inputs"]["rows"] == TWO_LIVES
+
+
+@pytest.mark.parametrize("heading", ["Status", "Result", "Censor"])
+def test_a_flag_that_could_mean_either_is_refused(upload, heading):
+    assert "a failure or a survivor" in upload(f"Hours,{heading}\n120,0\n500,1\n")["file"][0]
+
+
+def test_pieces_are_counts(upload):
+    read = upload("Hours,Failed,Pcs\n120,1,1\n500,0,20\n")["inputs"]["rows"]
+    assert [row["count"] for row in read] == [1, 20]
 
 
 def test_a_bare_list_is_of_failures_but_an_unknown_column_is_not_passed_over(upload):

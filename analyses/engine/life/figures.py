@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from analyses.engine.life.estimates import Condition, Estimate, Estimates, Quantity, Range
+from analyses.engine.life.lives import Lives
 from core.engine.errors import InputError
 from core.engine.numbers import number
 from core.engine.text import gettext as _
 
 SHARES = (1e-5, 1e-4, 0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 0.99, 0.999)
+_ODD_TIE, _ODD_SHARE = 3, 0.2
 
 
 @dataclass(frozen=True)
@@ -64,6 +66,17 @@ def figures_of(found: Estimates, parameters: Mapping[str, Quantity]) -> dict[str
 def check_time(at_time: float | None) -> None:
     if at_time is not None and not 0 < at_time < float("inf"):
         raise InputError("at_time", _("Enter a number above zero."))
+
+
+def mistaken_survivors(lives: Lives) -> Iterator[str]:
+    """Many failures in a test's last moment are the mark of a flag that is missing or reversed."""
+    tied = lives.failures_at_the_end
+    if max(_ODD_TIE, _ODD_SHARE * lives.failures) <= tied < lives.units:
+        yield _(
+            "%(count)s units are marked as failed at the longest time, %(time)s. If the test "
+            "stopped then and they still worked, mark them as not failed, and check that the "
+            "other rows are not marked the wrong way round."
+        ) % {"count": number(tied), "time": number(lives.time.max())}
 
 
 def extrapolations(found: Estimates, at_time: float | None, longest: float) -> Iterator[str]:

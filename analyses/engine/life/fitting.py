@@ -16,6 +16,8 @@ _SETTLED = 1e-7
 """The most that the last step may move any z."""
 _FLAT = 1e4
 """A standard error of z beyond this means a ridge, not a peak."""
+_STEEPEST = 1e8
+"""A fitted shape beyond this describes the rounding of equal times."""
 
 
 class NoFitError(ArithmeticError):
@@ -85,6 +87,8 @@ def fit(
         step = spread @ (gradient @ spread)
         if reach @ np.abs(step) < _SETTLED * max(1, reach[0] * theta[0]):
             if np.abs(spread[1:]).max() > _FLAT or np.abs(spread[0]).max() > _FLAT * theta[0]:
+                raise NoFitError
+            if shape is None and theta[0] > _STEEPEST:
                 raise NoFitError
             return Fit(likelihood, theta + step, spread, float(height) + likelihood.jacobian)
         theta, height = _climb(likelihood, theta, height, step)

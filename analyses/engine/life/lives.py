@@ -14,6 +14,9 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Rows = Sequence[Mapping[str, Any]]
 
+_SAME_TIME = 1e-9
+"""Times this close, as a share, differ only by the rounding of a spreadsheet's formula."""
+
 
 @dataclass(frozen=True)
 class Lives:
@@ -68,10 +71,16 @@ class Lives:
         times = self.time[self.failed]
         if not times.size:
             return False
-        if (times != times[0]).any():
+        if np.ptp(times) > _SAME_TIME * times[0]:
             return True
-        starts = np.nan_to_num(self.time_from[self.failed], nan=-1)
-        return bool((starts != starts[0]).any())
+        starts = np.nan_to_num(self.time_from[self.failed] / times, nan=-1)
+        return bool(np.ptp(starts) > _SAME_TIME)
+
+    @property
+    def failures_at_the_end(self) -> int:
+        """The exact failures at the longest time, if no unit is said to have survived it."""
+        last = self.where(self.time == self.time.max())
+        return last.failures if (last.failed & ~last.is_interval).all() else 0
 
     def _check(self) -> None:
         if not self.time.size:

@@ -40,11 +40,10 @@ TEMPERATURE = Stress(
     -ZERO_CELSIUS,
     lambda celsius: 1 / (BOLTZMANN * (celsius + ZERO_CELSIUS)),
 )
-MODELS = {
-    "arrhenius": (TEMPERATURE,),
-    "inverse_power": (_inverse_power("stress", gettext_noop("stress")),),
-    "peck": (TEMPERATURE, _inverse_power("humidity", gettext_noop("humidity"))),
-}
+HUMIDITY = _inverse_power("humidity", gettext_noop("humidity"))
+LOAD = _inverse_power("stress", gettext_noop("stress"))
+STRESSES = (TEMPERATURE, HUMIDITY, LOAD)
+MODELS = {"arrhenius": (TEMPERATURE,), "inverse_power": (LOAD,), "peck": (TEMPERATURE, HUMIDITY)}
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from analyses.engine.life.lives import Lives
 from analyses.kit import fields
 from analyses.kit.rows import Row, RowsField, ValuesField, YesNoField
 from analyses.kit.spreadsheets import headed
+from analyses.methods.life import outcomes
 from core.engine.errors import InputError
 from core.engine.numbers import number
 from core.forms import NumberField
@@ -21,7 +22,6 @@ from core.tables.columns import Column
 from core.tables.numbers import Hours, Numbers
 from core.tables.questions import UnsettledError
 from core.tables.reader import Table
-from core.tables.words import FAIL, NO, PASS, YES, Words
 
 DISTRIBUTIONS = {
     "weibull": lazy("Weibull"),
@@ -42,12 +42,6 @@ _SPELLINGS = {
     "cycles": ("cycle", "cycles", "циклы", "циклов"),
     "km": ("km", "kilometers", "kilometres", "mileage", "км"),
 }
-_FAILED = (*FAIL, "f", "event", "exact", "broken", "dead", "отказал")
-_SURVIVED = (
-    *("s", "c", "suspended", "suspension", "censored", "right censored", "survived", "survivor"),
-    *("running", "working", "alive", "приостановка", "цензура", "работает", *PASS),
-)
-_CENSORED = replace(Words.of(true=NO + _FAILED, false=YES + _SURVIVED), strict=True)
 
 
 def duration(label: Any, *, may_be_zero: bool = False, **options: Any) -> NumberField:
@@ -91,10 +85,10 @@ class LifeForm(forms.Form):
     )
     failed = headed(
         YesNoField(label=lazy("Failed"), help_text=lazy("Yes or F; no or S for a survivor.")),
-        *("failure", "event", "f/s", "f or s", "state f or s", "отказ"),
+        *("f/s", "f or s", "state f or s", "censor", "censoring"),
         vague=("status", "state", "result", "outcome", "category", "type", "состояние"),
-        kind=replace(Words.of(true=YES + _FAILED, false=NO + _SURVIVED), strict=True),
-        other_kinds=dict.fromkeys(("censored", "suspended", "survived", "running"), _CENSORED),
+        kind=outcomes.NAMED,
+        other_kinds=outcomes.BY_HEADING,
     )
     count = headed(
         fields.count(
@@ -106,7 +100,8 @@ class LifeForm(forms.Form):
             help_text=lazy("How many the row stands for; 1 if empty."),
         ),
         *("quantity", "qty", "frequency", "freq", "number in state", "количество"),
-        hints=("count", "units", "n", "many", "weight"),
+        *("pcs", "pieces", "кол-во", "шт"),
+        hints=("count", "units", "n", "many", "weight", "amount", "items", "samples", "specimens"),
     )
     time_from = headed(
         duration(

@@ -51,6 +51,22 @@ def test_a_failure_after_a_repair_counts_for_growth_but_ends_no_life(run):
     assert (growth["inputs"]["times"], growth["inputs"]["end_time"]) == ([10, 30, 60], None)
 
 
+def test_failures_counted_by_the_week_are_not_taken_for_exact(run):
+    campaign = a_campaign(units=["A", "B"])
+    for week, counts in enumerate(({"A": 1}, {}, {"A": 2, "B": 1}), 1):
+        for unit in "AB":
+            when = {"unit": unit, "at": hour(168 * week)}
+            found = [failure(within_run=True, **when)] * counts.get(unit, 0)
+            log(campaign, journal.run(168, **when), *found)
+    life, growth = (
+        run(name, {}, campaigns=[campaign.pk]).json() for name in ("life_fit", "growth")
+    )
+    spans = [(row["time_from"], row["time"]) for row in life["inputs"]["rows"]]
+    assert spans == [(0, 168), (336, 504)]
+    assert "last replaced: 2." in " ".join(life["notes"])
+    assert "within their run: 4." in " ".join(growth["notes"])
+
+
 def test_growth_takes_campaigns_one_after_another(run):
     ids = [two_units(name).pk for name in ("Phase 1", "Phase 2")]
     analysis = run("growth", {}, campaigns=ids).json()

@@ -21,9 +21,11 @@ def lives(sources: Sources) -> Gathered:
 def stressed_lives(sources: Sources) -> Gathered:
     """Each life gets the stresses that were given for its campaign."""
     rows = [
-        {"time": hours, "failed": failed, "count": count, **stresses}
+        {"time": hours, "failed": failed, "count": count, "time_from": hours_from, **stresses}
         for history, stresses in sources
-        for (hours, failed), count in sorted(Counter(history.lives).items())
+        for (hours, failed, hours_from), count in Counter(
+            sorted(history.lives, key=lambda life: (life.hours, life.failed))
+        ).items()
         if hours > 0
     ]
     return Gathered({"rows": rows, "time_unit": "hours"}, list(_left_out(sources)))
@@ -38,6 +40,7 @@ def failure_times(sources: Sources) -> Gathered:
     notes = list(_one_stress(sources))
     if at_start := sum(at <= 0 for at in times):
         notes.append(_at_start(at_start))
+    notes += _rough_times(sources)
     if len(sources) > 1:
         notes.append(_("The campaigns are taken one after another, in the order given."))
     times = [at for at in times if at > 0]
@@ -57,8 +60,31 @@ def _left_out(sources: Sources) -> Iterator[str]:
             "Failures of repaired units that are left out, since no life from new ended in them: "
             "%(count)s. Reliability growth uses every failure."
         ) % {"count": count}
-    if count := sum(failed and hours <= 0 for one in histories for hours, failed in one.lives):
+    if count := sum(life.hours_from is not None for one in histories for life in one.lives):
+        yield _(
+            "Failures that the journal does not place within their run, and that are taken to lie "
+            "anywhere in it: %(count)s."
+        ) % {"count": count}
+    if count := sum(history.of_unknown_age for history in histories):
+        yield _(
+            "Failures that are left out, since the journal does not say just when the unit was "
+            "last replaced: %(count)s. Log each failure with its time, to use them all."
+        ) % {"count": count}
+    if count := sum(life.failed and life.hours <= 0 for one in histories for life in one.lives):
         yield _at_start(count)
+
+
+def _rough_times(sources: Sources) -> Iterator[str]:
+    if count := sum(history.unplaced for history, _conditions in sources):
+        yield _(
+            "Failures that the journal does not place within their run: %(count)s. Each is taken "
+            "where it was logged, which can make a trend look worse than it is."
+        ) % {"count": count}
+    if any(history.seems_sorted for history, _conditions in sources):
+        yield _(
+            "The journal has no times, and its rows look sorted. If they are not in the order in "
+            "which things happened, the trend means nothing."
+        )
 
 
 def _at_start(count: int) -> str:

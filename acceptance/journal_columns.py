@@ -150,6 +150,8 @@ def _rarer_columns(has_runs: bool, has_trials: bool, one_unit: bool) -> list[Col
             _column("replaced", cells.REPLACED, _("Replaced"), replaced),
             _column("survivors", cells.COUNT, _("Survivors"), survivors, adds_up=True),
             _column("start_day", kinds.DATE, _("Start day"), _("If it differs from the end's.")),
+            _column("paused_hours", kinds.HOURS, _("Stops"), _("Between the start and the end.")),
+            _column("activity", cells.ACTIVITIES, _("Activity"), _("Run, idle or repair.")),
             _column("meter_start", kinds.HOURS, _("Meter at start"), reading),
             _column("meter_end", kinds.HOURS, _("Meter at end"), reading),
         ]
@@ -163,7 +165,7 @@ def _export_columns() -> list[Column]:
         *(Column(name, kinds.INTEGER, only_with="kind") for name in _OF_EXPORTS),
         *(Column(name, kinds.TEXT, only_with="kind") for name in ("ground", "indicator")),
         Column("arrangement", cells.LAYOUTS, only_with="kind"),
-        Column("successful", kinds.YES_NO, only_with="kind"),
+        *(Column(name, kinds.YES_NO, only_with="kind") for name in ("successful", "within_run")),
     ]
 
 

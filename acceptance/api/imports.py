@@ -21,7 +21,8 @@ class JournalUploadSerializer(TableUploadSerializer):
     """A journal file, and answers to what it leaves open.
 
     A refusal names the option that it needs, and the answers. Besides those listed here there are
-    `column.NAME`, `word.WORD`, `units`, `failure_counts`, `failures_of` and `failed_trials`.
+    `column.NAME`, `word.WORD`, `units`, `failure_counts`, `failures_of`, `hours_of`, `stops` and
+    `failed_trials`.
     """
 
     own_options = OPTIONS
@@ -35,6 +36,9 @@ class JournalUploadSerializer(TableUploadSerializer):
         ["meter", "totals", "stretches"],
         required=False,
         help_text="The hours or trials are meter readings, totals since the start, or neither.",
+    )
+    dates = serializers.ChoiceField(
+        ["starts", "ends"], required=False, help_text="Whether a date begins its week or month."
     )
     every_row = serializers.ChoiceField(
         ["failed", "survived"], required=False, help_text="If no column says how the rows ended."

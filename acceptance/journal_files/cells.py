@@ -164,6 +164,20 @@ class EntryKinds(Words):
         return words <= self.meanings.keys() and not words.isdisjoint(self.expected)
 
 
+@dataclass(frozen=True)
+class Activities(Words):
+    """True where the unit ran."""
+
+    def fits(self, cells: Sequence[Cell], context: Context) -> bool:
+        return {self.meanings.get(_word(cell)) for cell in cells} >= {True, False}
+
+
+ACTIVITIES = Activities(
+    dict.fromkeys(("run", "running", "operating", "operation", "test", "testing", "работа"), True)
+    | dict.fromkeys(("idle", "standby", "off", "down", "downtime", "stopped", "простой"), False)
+    | dict.fromkeys(("repair", "maintenance", "breakdown", "setup", "waiting", "ремонт"), False),
+    ("run", "idle", "repair"),
+)
 COUNT = Counts()
 TRIALS = Trials()
 YES_IS_FAILURE = Outcomes(_OUTCOMES | dict(kinds.YES_NO.meanings) | {"x": True}, ("yes", "no"))

@@ -6,12 +6,16 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from acceptance.journal_files.log import Log
+from core.engine.errors import InputError
 from core.tables import limits
 from core.tables.cells import Cell, fold, is_number, quoted
 from core.tables.questions import Question, UnsettledError
 from core.tables.words import as_text
 
 _COUNTING = re.compile(r"\b(?:failures|fails|number|count|qty|quantity|^no|^n|отказов)\b")
+_OF_ALL_ITEMS = re.compile(
+    r"\b(?:total|combined|fleet|(?:unit|device|item|machine) (?:hours|hrs)|суммарн\w+|общ\w+)\b"
+)
 _NOT_QUANTITIES = re.compile(
     r"\b(?:shift|no|id|code|index|rank|order|row\w*|line|run|test|lot|batch|group|day|week|month|year"
     r"|bench|rig|stand|station|chamber|slot|position|channel|site|plant|operator|level|mode|cause"
@@ -46,6 +50,12 @@ def settle_groups(log: Log) -> None:
     """Leaves in `quantity` how many items a row has, and in `failed` and `failures` the row's
     failures in all."""
     if "survivors" in log and "quantity" not in log:
+        if "failed" not in log.table.columns and any(log["failed"]):
+            text = _(
+                "%(heading)s would count items, but no column counts failures. If it holds times, "
+                "put all the times in one column, with F or S beside each."
+            )
+            raise InputError("file", text % log.named("survivors"))
         pairs = zip(log["failed"], log["survivors"], strict=True)
         log["quantity"] = [(failed or 0) + (survivors or 0) for failed, survivors in pairs]
     elif "quantity" in log:
@@ -54,12 +64,24 @@ def settle_groups(log: Log) -> None:
             if name in log and _counts_for_each_item(log, name):
                 pairs = zip(log[name], log["quantity"], strict=True)
                 log[name] = [count and count * (items or 0) for count, items in pairs]
+    _share_out_hours(log)
     items = sum(filter(None, log["quantity"])) or len(log.numbers)
     if max(items, sum(filter(None, log["failed"]))) > limits.MAX_ROWS:
         raise limits.too_many_rows()
     if "quantity" in log and items > len(log.numbers):
         text = _("The rows were read as groups, of %(items)s items in all.")
         log.notes.append(text % {"items": f"{items:,}"})
+
+
+def _share_out_hours(log: Log) -> None:
+    has_groups = any((items or 0) > 1 for items in log["quantity"])
+    if not (has_groups and _OF_ALL_ITEMS.search(log.words("hours"))):
+        return
+    text = _("A row stands for several items. Whose hours are those in %(heading)s?")
+    choices = {"row": _("Those of all its items together"), "each": _("Those of each item")}
+    if log.table.ask(Question("hours_of", text % log.named("hours"), choices)) == "row":
+        pairs = zip(log["hours"], log["quantity"], strict=True)
+        log["hours"] = [hours and hours / (items or 1) for hours, items in pairs]
 
 
 def _counts_for_each_item(log: Log, name: str) -> bool:

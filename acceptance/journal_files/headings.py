@@ -14,12 +14,16 @@ ENDS_IN_FAILURE = re.compile(
 
 _FAILURE_COUNTS = (
     r"(?:(?:total|cumulative|cum) )?(?:(?:number|no|num|count|qty|quantity|n)(?: of)? )?"
-    r"(?:failures|fails|failed|faults|breakdowns|defects|defectives?|rejects)"
+    r"(?:failures|fails|failed|faults|breakdowns|defects|defectives?|rejects|rej|ng|nok)"
     r"(?: (?:count|qty|units|items|trials|observed|found))?"
 )
 _AMOUNT = r"(?:time|hours|hrs|duration)"
 _DAYS = (
     "date, end date, stop date, finish date, test date, log date, shift date, дата, дата окончания"
+)
+_PERIODS = (
+    "week commencing, week beginning, week starting, week start, week of, w/c, month beginning, "
+    "month starting, month start, week ending, week end, w/e, month ending, month end"
 )
 _ITEMS = (
     "id, system, system id, sample, sample id, specimen, machine, engine, aircraft, equipment, lru"
@@ -50,8 +54,8 @@ _HEADINGS: dict[str, dict[str, Any]] = {
         ],
         "vague": "time, times, t, minutes, mins, min, seconds, days, life, lifetime, age, elapsed, "
         "eti, meter, meter reading, hour meter reading, время, показания счетчика",
-        "never": "repair, idle, planned, target, entered",
-        "hints": "hours, hrs, time, duration, minutes, days, runtime, наработка",
+        "never": "repair, idle, down, break, standby, planned, target, entered",
+        "hints": "hours, hrs, time, duration, minutes, days, runtime, overtime, наработка",
     },
     "failed": {
         "synonyms": "failures, fail, отказал, отказы, отказов, число отказов, количество отказов",
@@ -62,7 +66,7 @@ _HEADINGS: dict[str, dict[str, Any]] = {
         "never": "failure no, failure number, failure id, failure code, time, hours, rate",
     },
     "failures": {
-        "synonyms": "failure count, failed trials, отказы, отказов, число отказов, "
+        "synonyms": "failure count, fail, failed trials, отказы, отказов, число отказов, "
         "количество отказов",
         "patterns": [_FAILURE_COUNTS],
         "hints": "status, result, outcome, failed, failures, rejected, отказы",
@@ -79,7 +83,7 @@ _HEADINGS: dict[str, dict[str, Any]] = {
     },
     "trials": {
         "synonyms": "trial count, tests, cycles, demands, attempts, tested, operations, "
-        "actuations, starts, sample size, испытания, испытаний, число испытаний, "
+        "actuations, starts, sample size, cycle counter, испытания, испытаний, число испытаний, "
         "количество испытаний, опыты, опытов, циклы, циклов",
         "patterns": [
             r"(?:number|no|n|qty|total|units)(?: of)? "
@@ -97,7 +101,7 @@ _HEADINGS: dict[str, dict[str, Any]] = {
         ],
         "vague": "n, freq, pcs, pieces, шт",
         "hints": "quantity, qty, count, counts, number, num, n, frequency, weight, weights, units, "
-        "items, samples, specimens, devices, pieces, pcs, many, amount, "
+        "items, samples, specimens, devices, duts, uuts, pieces, pcs, many, amount, "
         "inspected, tested, risk, population, size, multiplicity, "
         "количество",
         "never": "serial, order, lot number, batch number, shift, report, line, row, run number, "
@@ -107,9 +111,9 @@ _HEADINGS: dict[str, dict[str, Any]] = {
         "synonyms": "datetime, date and time, timestamp, when, end, ended, ended at, end time, "
         "finished, finish, finish time, stop, stopped, stop time, time off, to, until, "
         "дата и время, окончание, время окончания, конец",
-        "vague": f"{_DAYS}, failure date, time, время",
+        "vague": f"{_DAYS}, {_PERIODS}, failure date, time, время",
     },
-    "day": {"vague": _DAYS},
+    "day": {"vague": f"{_DAYS}, day"},
     "time": {"synonyms": "время"},
     "started_at": {
         "synonyms": "start, started, start time, begin, time on, from, начало, время начала",
@@ -136,6 +140,11 @@ _HEADINGS: dict[str, dict[str, Any]] = {
         "hints": "repair, ремонта",
         "never": "cost, date, order, no, number",
     },
+    "paused_hours": {
+        "patterns": [r"(?:breaks?|pause|idle|down|standby|stoppage) (?:hours|hrs|duration)"],
+        "vague": "break, breaks, break time, pause, lunch, idle, idle time, standby, stoppage",
+    },
+    "activity": {"vague": "activity, mode, operation, task, category, режим"},
     "struck_out": {
         "synonyms": "excluded, exclude, void, voided, invalid, ignore, cancelled, deleted"
     },

@@ -26,6 +26,8 @@ class Log:
         """The indexes of the rows that give no entry."""
         self.arrangement = ""
         """How rows without times are to be read, if the file's form shows it."""
+        self.has_periods = False
+        """A row is a week or a month, and its failures came somewhere within it."""
         self._declared = set(table.rows[0].values)
         self._amended: dict[str, Sequence[Any]] = {}
         self._nothing = [None] * len(self.numbers)
@@ -40,6 +42,9 @@ class Log:
 
     def __setitem__(self, name: str, values: Sequence[Any]) -> None:
         self._amended[name] = values
+
+    def is_amended(self, name: str) -> bool:
+        return name in self._amended
 
     def takes(self, name: str) -> bool:
         """Whether the campaign has a use for such a column."""

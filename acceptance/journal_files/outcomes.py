@@ -13,6 +13,12 @@ from core.tables.words import as_text
 
 _STATUS = re.compile(r"stat|event|cens|susp|surviv|\bf\b.*\bs\b|статус|состояние")
 _NUMBERS_FAILURES = re.compile(r"failure (?:no|number|id)|(?:no|номер) отказа")
+_COUNTS = re.compile(r"failures|fails|faults|breakdowns|defects|rejects|count|number|отказ(?:ы|ов)")
+_NO_FAILURE = re.compile(
+    r"\b(?:(?:no|not|never|without) (?:\w+ )?(?:fail|fault|br[eo]a?k)|didn t|still|surviv|suspend"
+    r"|censor|run ?out|unfailed|end of test|test (?:stopped|ended)|без отказ|не отказ)"
+)
+_FAILURE = re.compile(r"\b(?:fail(?:ed|ure)|broke|breakdown|seized|burn(?:t|ed) out|отказ)")
 
 
 def settle_struck_out(log: Log) -> None:
@@ -42,6 +48,26 @@ def settle_failures(log: Log) -> None:
         log.notes.append(_("Each row was read as ending in a failure."))
 
 
+def counts_failures(log: Log) -> bool:
+    """A count says how many failures a row's hours had, and not when they came."""
+    if "quantity" in log or ENDS_IN_FAILURE.search(log.words("hours")):
+        return False
+    if log.has_periods or any((count or 0) > 1 for count in log["failed"]):
+        return True
+    # Failures that were numbered 1, 2, 3 each end their row.
+    is_numbered = log.is_amended("failed") and all(log["failed"])
+    return bool(_COUNTS.search(log.words("failed"))) and not is_numbered
+
+
+def note_remarks_of_failures(log: Log) -> None:
+    remarks = {text: fold(text) for text in set(log["description"]) if text}
+    telling = {t for t, w in remarks.items() if _FAILURE.search(w) and not _NO_FAILURE.search(w)}
+    marks = zip(log["description"], log["failed"], log["failures"], strict=True)
+    if rows := [i for i, (text, *failed) in enumerate(marks) if text in telling and not any(failed)]:
+        text = _("%(heading)s speaks of a failure in rows that count none: %(rows)s.")
+        log.notes.append(text % {**log.named("description"), "rows": log.listed(rows)})
+
+
 def has_statuses(log: Log) -> bool:
     """Life data has a status or a mark of censoring, where a log of one unit has "Failed"."""
     return bool(_STATUS.search(log.words("failed")))
@@ -53,6 +79,10 @@ def _lists_failures(log: Log) -> bool:
         words = {fold(as_text(cell)) for cell in cells}
         if words == {"0", "1"} or not words.isdisjoint(SURVIVED):
             return False
+        if any(map(_NO_FAILURE.search, words)):
+            return False
+    if "survivors" in log:
+        return False
     if "hours" not in log:
         return "repair_hours" in log
     is_bare = len(log.table.choices) == 1 and not log.table.columns.get("hours")

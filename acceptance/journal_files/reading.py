@@ -12,12 +12,16 @@ from acceptance.journal_files.exports import drafts_of_entries
 from acceptance.journal_files.groups import ask_about_quantity, settle_groups
 from acceptance.journal_files.log import Log, Numbered
 from acceptance.journal_files.outcomes import (
+    counts_failures,
     has_statuses,
+    note_remarks_of_failures,
     settle_failures,
     settle_struck_out,
     settle_trials,
 )
+from acceptance.journal_files.periods import settle_periods
 from acceptance.journal_files.running_totals import settle_running_totals
+from acceptance.journal_files.stops import settle_stops
 from acceptance.journal_files.stretches import check_rows, drafts_of_stretches
 from acceptance.journal_files.times import settle_times
 from acceptance.models.campaigns import Campaign
@@ -31,6 +35,7 @@ from core.tables.reader import Table
 OPTIONS = (
     *("arrangement", "readings", "every_row", "word", "units"),
     *("failure_counts", "failures_of", "failed_trials", "struck_out"),
+    *("dates", "stops", "hours_of"),
 )
 
 
@@ -77,9 +82,11 @@ def read_journal(campaign: Campaign, table: Table) -> JournalFile:
     """Raises the questions that the table, read by `journal_columns`, leaves open."""
     log = Log(table)
     settle_times(log)
-    numbered = (
-        drafts_of_entries(log, campaign.indicator) if "kind" in log else _stretches(campaign, log)
-    )
+    if "kind" in log:
+        settle_periods(log)
+        numbered = drafts_of_entries(log, campaign.indicator)
+    else:
+        numbered = _stretches(campaign, log)
     rows: list[int] = []
     drafts: list[Draft] = []
     for number, draft in numbered:
@@ -111,7 +118,10 @@ def _stretches(campaign: Campaign, log: Log) -> Numbered:
     ask_about_quantity(log)
     if only_runs or "hours" in log or "repair_hours" in log:
         settle_failures(log)
+        note_remarks_of_failures(log)
+    settle_stops(log)
     settle_running_totals(log, partial(_logged, campaign))
+    settle_periods(log)
     if only_trials or any(name in log for name in ("trials", "failures", "passes")):
         settle_trials(log)
     if needs_hours or only_trials:
@@ -120,7 +130,7 @@ def _stretches(campaign: Campaign, log: Log) -> Numbered:
     check_rows(log)
     if len(campaign.roster) == 1 and "hours" in log and any((n or 0) > 1 for n in log["quantity"]):
         log.arrangement = Layout.SEPARATE_ITEMS.value
-    return drafts_of_stretches(log, _units_in_turn(campaign, log))
+    return drafts_of_stretches(log, _units_in_turn(campaign, log), counts_failures(log))
 
 
 def _units_in_turn(campaign: Campaign, log: Log) -> list[str]:

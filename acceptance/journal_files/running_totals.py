@@ -17,7 +17,9 @@ from core.tables.questions import Question
 
 # The odds against rows rising by chance, past which the rise wants a reason. Under the heading
 # that the manual gives for single stretches, it must be far higher.
-_ODDS, _ODDS_IF_NAMED, _ODDS_IF_TOTAL = 100, 10_000, 1.5
+_ODDS, _ODDS_IF_NAMED, _ODDS_IF_TOTAL, _ODDS_FOR_A_NOTE = 20, 10_000, 1.5, 5
+_METER_STEP = 0.1
+"""A meter's steps are no more than this share of what it shows."""
 _MOST_TIES = 0.2
 _ACCRUING = re.compile(r"\b(?:age|elapsed|running|eti)\b")
 _NOT_TOTALS = ("between", "tbf", "между", "duration")
@@ -82,6 +84,8 @@ def _look_like_totals(
     if "quantity" in log or "survivors" in log or any(word in words for word in _NOT_TOTALS):
         return False
     values = _values(log, name, series)
+    if _creep(log, name, values):
+        return True
     if not all(a <= b for some in values for a, b in pairwise(some)):
         return False
     if name == "hours" and _outrun_the_clock(log, series):
@@ -90,15 +94,27 @@ def _look_like_totals(
     if beside_totals or "total" in words.split():
         return odds > math.log(_ODDS_IF_TOTAL)
     ends = _log_odds_of_ends(log, series)
-    if odds <= math.log(_ODDS):
+    if odds <= math.log(_ODDS_FOR_A_NOTE):
         return False
-    if words != name and (ends or not _is_life_data(log)):
+    if odds > math.log(_ODDS) and words != name and (ends or not _is_life_data(log)):
         return True
     if odds > math.log(_ODDS_IF_NAMED) and _log_likelihood_ratio(values) + ends > 0:
         return True
     note = _("The numbers in %(heading)s only ever rise. They were added up, not read as a meter.")
     log.notes.append(note % log.named(name))
     return False
+
+
+def _creep(log: Log, name: str, values: Sequence[Sequence[float]]) -> bool:
+    """Large numbers that move one way in small steps, as a meter's do, newest first or last."""
+    steps = [(b - a) / max(a, b, 1) for some in values for a, b in pairwise(some)]
+    if not steps or all(log["failed"]) or _is_life_data(log) or max(map(abs, steps)) > _METER_STEP:
+        return False
+    if min(steps) < 0 and (max(steps) > 0 or "at" in log):
+        return False
+    least = min(min(some) for some in values if some)
+    is_too_small = name == "hours" and (least <= 24 or "at" in log)
+    return not is_too_small and _log_odds_of_rising(values) > math.log(_ODDS)
 
 
 def _outrun_the_clock(log: Log, series: Iterable[list[int]]) -> bool:
@@ -190,7 +206,10 @@ def _take_apart(
         for earlier, index in zip([None, *rows], rows, strict=False):
             steps[index] = round(totals[index] - before, 9)
             if steps[index] < 0:
-                text = _("This total is below the %(before)s that came before it for this unit.")
+                text = _(
+                    "This total is below the %(before)s that came before it for this unit. "
+                    "Rows without dates must have the oldest first."
+                )
                 log.refuse(index, name, text % {"before": f"{before:,.10g}"})
                 continue
             before = totals[index]

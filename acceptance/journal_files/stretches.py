@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import count
 from typing import Any
 
@@ -40,11 +40,13 @@ def check_rows(log: Log) -> None:
             log.refuse(index, "quantity", _("The row has failures but no items."))
 
 
-def drafts_of_stretches(log: Log, units_in_turn: Sequence[str] = ()) -> Numbered:
-    """With `units_in_turn`, each item of the file is the next of these units."""
+def drafts_of_stretches(log: Log, units_in_turn: Sequence[str], within_run: bool) -> Numbered:
+    """With `units_in_turn`, each item of the file is the next of these units. With `within_run`,
+    a row's failures came somewhere in its hours, and not at their end."""
     turns = iter(units_in_turn)
     # Without times many rows are alike, and can share their drafts.
-    drafts_of = _drafts if "at" in log else lru_cache(maxsize=_ROWS_REMEMBERED)(_drafts)
+    remembered = 0 if "at" in log else _ROWS_REMEMBERED
+    drafts_of = lru_cache(remembered)(partial(_drafts, within_run))
     columns = [log[name] for name in ("quantity", "unit", "failed", "failures")]
     details = zip(*(log[name] for name in _DETAILS), strict=True)
     rows = zip(count(), log.numbers, *columns, details)
@@ -61,7 +63,7 @@ def drafts_of_stretches(log: Log, units_in_turn: Sequence[str] = ()) -> Numbered
 
 
 def _drafts(
-    unit: str, failed: int | None, failures: int | None, detail: tuple[Any, ...]
+    within_run: bool, unit: str, failed: int | None, failures: int | None, detail: tuple[Any, ...]
 ) -> list[Draft]:
     part, at, started_at, text, hours, repair_hours, replaced, trials, positions = detail
     common: dict[str, Any] = {"unit": unit, "at": at, "part": part or "", "description": text or ""}
@@ -78,6 +80,7 @@ def _drafts(
         )
     if failed:
         own = common | {"repair_hours": repair_hours, "replaced": replaced}
+        own["within_run"] = True if within_run and hours else None
         drafts += [Draft(kind=EntryKind.FAILURE, **own)] * failed
     return drafts
 

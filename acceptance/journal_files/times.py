@@ -1,7 +1,9 @@
 """When each row began and ended, from whichever dates and times of day the file has."""
 
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from itertools import chain
 
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from acceptance.engine.checks import MOST_HOURS
@@ -22,6 +24,7 @@ def settle_times(log: Log) -> None:
         _hours_from_readings(log)
     if "started_at" not in log and time not in map(type, log["at"]):
         return
+    _include_last_days(log)
     starts: list[datetime | None] = []
     ends: list[datetime | None] = []
     spans: list[float | None] = []
@@ -52,6 +55,22 @@ def _add_times_of_day(log: Log) -> None:
         except CellError as error:
             log.refuse(index, "time", str(error))
     log["at"] = moments
+
+
+def _include_last_days(log: Log) -> None:
+    """From the 1st to the 31st is a whole month, if the hours or the next row's start say so."""
+    starts, ends, units = log["started_at"], log["at"], log["unit"]
+    if not all(isinstance(at, datetime) and at.time() == time() for at in chain(starts, ends)):
+        return
+    begun = set(zip(units, starts, strict=True))
+    rows = list(zip(units, starts, ends, log["hours"], strict=True))
+    needs_the_day = any(0 < (h or 0) - (end - start) / _HOUR <= 24 for _u, start, end, h in rows)
+    goes_on_next_day = any((unit, end + _DAY) in begun for unit, _start, end, _hours in rows)
+    goes_on_that_day = any((unit, end) in begun and start < end for unit, start, end, _h in rows)
+    if (needs_the_day or goes_on_next_day) and not goes_on_that_day and "number" not in log:
+        now = timezone.now()
+        log["at"] = [max(end, min(end + _DAY, now)) for end in ends]
+        log.notes.append(_("Each day in %(heading)s was counted to its end.") % log.named("at"))
 
 
 def _hours_from_readings(log: Log) -> None:

@@ -17,6 +17,10 @@ from core.tables.reader import Table
 __all__ = ["import_journal", "import_journal_file", "preview_journal_file", "read_positions"]
 
 
+class RowError(ValueError):
+    """For programs written against the first release. Bad rows come as a `BadRowsError`."""
+
+
 def import_journal(actor: User, campaign: Campaign, table: Table) -> Submission:
     """Log all the rows of a table read by `journal_columns`, or list every bad one."""
     require(actor, Action.LOG_ENTRY)

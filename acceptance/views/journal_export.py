@@ -15,7 +15,7 @@ EXPORTED = (
     *("number", "kind", "unit", "part", "started_at", "at", "hours", "repair_hours", "trials"),
     *("failures", "positions", "successful", "description", "target", "ground", "voids"),
     *("voided_by", "reason", "entered_by__username", "entered_at"),
-    *("replaced", "primary", "position", "indicator", "arrangement"),
+    *("replaced", "primary", "position", "indicator", "arrangement", "within_run"),
 )
 
 

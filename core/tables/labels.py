@@ -15,6 +15,8 @@ _TOTAL = r"(?:(?:grand|sub|overall|page|running)[- ]?)?totals?|sum|итого|в
 TOTAL = re.compile(
     rf"[-=*\s]*(?:(?:{_TOTAL})(?:[ .(]++(?:of )?{_SUMMED}\b\)*+)*\.?(?: ?[:=].*| (?:for|по|за) .+)?"
     rf"|(?:{_TOTAL}) \S*\d\S*:?|\S+(?: \S+)? (?:total|subtotal|итог):?|[Σ∑]:?"
+    r"|(?:(?:balance|totals?) )?(?:(?:carried|brought) (?:forward|fwd|over)|[bc]/fwd):?"
+    r"|(?:ytd|mtd|(?:year|month)[- ]to[- ]date):?"
     r"|(?:overall|all|all units|all together|altogether):?)[-=*\s]*",
     re.I,
 )

@@ -152,6 +152,8 @@ class _Mapper:
         names = [quoted(self._heading(position) or letters[position]) for position in positions]
         if len(names) > 1:
             text = _("More than one column could hold %(name)s: %(headings)s. Which one does?")
+            if column.adds_up:
+                text += " " + _("If they add up, give the file a column with their sum.")
         else:
             text = _("The column %(headings)s looks like %(name)s. Does it hold that?")
         choices = self.layout.choices

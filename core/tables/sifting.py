@@ -66,9 +66,9 @@ class Sieve:
                 if not self._is_kept(index):
                     self.left_out[index] = Sort.TOTAL
             elif has_gap or (
-                index == last
-                and index in sums
+                index in sums
                 and beside <= (sums[index] > 2)
+                and (index == last or self._may_be_subtotal(amounts, index, sums[index]))
                 and all(self._closes(*amount, index) for amount in amounts.items())
             ):
                 self._doubt(
@@ -188,6 +188,10 @@ class Sieve:
     def _stands_out(self, index: int) -> bool:
         filled = self.body.filled
         return index in self._maybe_totals or filled[index] < min(filled[max(0, index - 2) : index])
+
+    def _may_be_subtotal(self, amounts: Mapping[int, Sequence[Any]], index: int, of: int) -> bool:
+        """Amid the rows, one column may hit its sum by chance; two hardly do."""
+        return of > 2 and sum(bool(column[index]) for column in amounts.values()) > 1
 
     def _closes(self, position: int, column: Sequence[Any], last: int) -> bool:
         """Whether the last row's cell is empty, or the sum of its column."""

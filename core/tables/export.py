@@ -12,10 +12,6 @@ from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font
-from openpyxl.utils import get_column_letter
 
 from core.engine.errors import InputError
 
@@ -53,6 +49,11 @@ def to_xlsx(headers: Sequence[object], rows: Rows) -> bytes:
 
     One in the hour that the clocks repeat is written as text, with its offset.
     """
+    from openpyxl import Workbook  # 9 MB, so it waits for its first use
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
     workbook = Workbook(write_only=True)
     sheet = workbook.create_sheet()
     sheet.freeze_panes = "A2"

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from openpyxl.utils import get_column_letter
-
 from core.engine.errors import InputError
 from core.engine.text import gettext as _
 from core.tables import limits
@@ -49,7 +47,7 @@ class Layout:
     def choices(self) -> dict[str, str]:
         """The file's columns by their spreadsheet letter."""
         return {
-            get_column_letter(position + 1): heading or self._first_value(position)
+            _letter(position): heading or self._first_value(position)
             for position, heading in enumerate(self.headings)
         }
 
@@ -265,3 +263,9 @@ def _filled(cells: Sequence[Cell]) -> int:
 
 def _tidy(cell: Cell) -> str:
     return " ".join(as_text(cell)[:200].split())
+
+
+def _letter(position: int) -> str:
+    """A for the first column, and AA after Z."""
+    rounds, place = divmod(position, 26)
+    return (_letter(rounds - 1) if rounds else "") + chr(ord("A") + place)

@@ -19,7 +19,6 @@ from typing import Any
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 from defusedxml.ElementTree import iterparse
-from openpyxl import load_workbook
 
 from core.engine.errors import InputError
 from core.engine.text import gettext as _
@@ -65,6 +64,8 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
             return [replace(sheet, merges=merges.get(sheet.name, ())) for sheet in sheets]
         if found.is_ods or not (found.needs_openpyxl or found.is_uncalculated):
             return sheets
+        from openpyxl import load_workbook  # 9 MB, so it waits for its first use
+
         # A formula with no saved result would read as an empty cell; as text, it is refused.
         book = load_workbook(
             io.BytesIO(data), read_only=True, data_only=not found.is_uncalculated, keep_links=False

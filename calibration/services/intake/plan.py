@@ -9,6 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from calibration.models.instruments import DETAILS, LONGEST_INTERVAL_DAYS
+from calibration.models.procedures import Limits
 from calibration.models.register import Calibration, Instrument
 from calibration.models.studies import Approval
 from calibration.queries.status import Position, Result, position_of, results_by_instrument
@@ -107,6 +108,7 @@ class _Planner:
         self.results = results_by_instrument(stored)
         approvals = Approval.objects.in_force().filter(instrument_type__in=types)
         self.approved = dict(approvals.values_list("instrument_type", "months"))
+        self.limits = {one: Limits.of(one) for one in types}
 
     def work_out(self) -> None:
         for change in self.plan.changes:
@@ -150,12 +152,15 @@ class _Planner:
                         "Studies count the two as one."
                     ),
                 )
+            limits = self.limits.get(change.instrument.instrument_type.pk)
+            if limits and limits.contradictions(record):
+                self._remark(line, _("a value contradicts its result, by the limits %s.") % limits)
             held.add(record)
             change.records.append(record)
 
     def _set_due_date(self, change: Change, results: Sequence[Result]) -> None:
         instrument = change.instrument
-        approved = self.approved.get(instrument.instrument_type.pk)
+        approved = instrument.own_months or self.approved.get(instrument.instrument_type.pk)
         line = max(change.lines, key=lambda one: (one.calibrated_on or date.min, bool(one.due_on)))
         found = position_of(instrument, results, approved)
         if line.calibrated_on and line.calibrated_on != found.calibrated_on:
@@ -163,7 +168,7 @@ class _Planner:
                 self._remark(line, _("the register has another last calibration, which stands."))
         elif found.calibrated_on and approved:
             if (own := _due_by_row(line)) and abs(own - (found.due_on or own)) > intervals.LEEWAY:
-                self._remark(line, _("the type's approved interval sets another due date."))
+                self._remark(line, _("the approved interval sets another due date."))
         elif line.due_on and not (found.out_of_tolerance and found.due_on == found.calibrated_on):
             self._state_due_date(change, line, line.due_on, found)
             found = position_of(instrument, results, approved)

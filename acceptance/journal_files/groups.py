@@ -19,7 +19,8 @@ _OF_ALL_ITEMS = re.compile(
 _NOT_QUANTITIES = re.compile(
     r"\b(?:shift|no|id|code|index|rank|order|row\w*|line|run|test|lot|batch|group|day|week|month|year"
     r"|bench|rig|stand|station|chamber|slot|position|channel|site|plant|operator|level|mode|cause"
-    r"|severity|priority|phase|temp\w*|volt\w*|load|stress|pressure|speed|смена|партия|стенд)\b"
+    r"|severity|priority|phase|temp\w*|volt\w*|load|stress|pressure|speed|down\w*|idle"
+    r"|смена|партия|стенд)\b"
 )
 
 

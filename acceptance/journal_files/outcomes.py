@@ -63,7 +63,8 @@ def note_remarks_of_failures(log: Log) -> None:
     remarks = {text: fold(text) for text in set(log["description"]) if text}
     telling = {t for t, w in remarks.items() if _FAILURE.search(w) and not _NO_FAILURE.search(w)}
     marks = zip(log["description"], log["failed"], log["failures"], strict=True)
-    if rows := [i for i, (text, *failed) in enumerate(marks) if text in telling and not any(failed)]:
+    rows = [i for i, (text, *failed) in enumerate(marks) if text in telling and not any(failed)]
+    if rows:
         text = _("%(heading)s speaks of a failure in rows that count none: %(rows)s.")
         log.notes.append(text % {**log.named("description"), "rows": log.listed(rows)})
 

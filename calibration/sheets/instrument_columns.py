@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from calibration.sheets.intervals import Intervals
-from calibration.sheets.words import STATUSES, TypeNames
+from calibration.sheets.words import IS_IN_USE, STATUSES, TypeNames
 from core.tables import kinds
 from core.tables.columns import Column
 from core.tables.words import Text
@@ -131,6 +131,7 @@ def status() -> Column:
         label=_("Status"),
         synonyms=("state", "статус", "состояние"),
         patterns=(rf"(?:{_THING}|current|service) status",),
+        other_kinds=dict.fromkeys(("active", "is active", "in use"), IS_IN_USE),
         vague=("status", "state", "статус", "состояние"),
         help=_("In service, out of service or retired. Current and overdue are in service."),
     )

@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 
 from calibration.sheets import words
+from calibration.sheets.months import DueDates
 from core.tables import kinds
 from core.tables.columns import Column
 from core.tables.words import Text
@@ -14,13 +15,17 @@ _FOUND = r"(?:(?:as )?(?:found|received)|incoming|initial|before(?: adj\w*)?|pre
 _LEFT = r"(?:(?:as )?(?:left|returned)|outgoing|final|after(?: adj\w*)?|post cal\w*)"
 _OUTCOME = r"(?:results?|condition|status|pass fail|p f|in tol(?:erance)?)"
 _VALUE = r"(?:value|reading|error|deviation)"
-_PLAIN_RESULTS = (
+PLAIN_RESULTS = (
     *("result", "results", "pass/fail", "p/f", "passed", "outcome", "verdict", "cal result"),
+    "overall result",
     *("calibration result", "last result", "результат", "результат поверки", "заключение", "годен"),
 )
 _FAILED = ("failed", "out of tolerance", "oot", "брак", "found out of tolerance", "as found oot")
 _NOT_CALIBRATION = ("pm", "maintenance", "service", "warranty", "grr", "purchase", "return")
-_DUE = ("due", "next", "expiry", "expires", "expiration", "valid", "следующей", "действительно")
+_DUE = (
+    *("due", "next", "recall", "retest", "re test", "expiry", "expires", "expiration", "valid"),
+    *("следующей", "действительно"),
+)
 
 
 def date() -> Column:
@@ -36,8 +41,17 @@ def date() -> Column:
             rf"date (?:of )?(?:last )?(?:{_CAL}|performed|completed)",
             r"(?:дата )?(?:последн\w+ )?(?:поверк|калибровк)[аи]",
         ),
-        vague=("date", "calibrated", "дата"),
-        hints=("cal", "calibration", "calibrated", "поверки", "калибровки"),
+        vague=("date", "calibrated", "cal'd", "certified", "date certified", "дата"),
+        hints=(
+            "cal",
+            "calibration",
+            "calibrated",
+            "inspection",
+            "checked",
+            "tested",
+            "поверки",
+            "калибровки",
+        ),
         never=(*_DUE, *_NOT_CALIBRATION, "first", "previous", "prior", "scheduled", "planned"),
         help=_("The day of the calibration."),
         example="2026-03-02",
@@ -47,7 +61,7 @@ def date() -> Column:
 def due() -> Column:
     return Column(
         "due_on",
-        words.RegisterDates(),
+        DueDates(),
         label=_("Next due"),
         synonyms=("due", "due date", "valid until", "expiry date", "действительно до"),
         patterns=(
@@ -56,6 +70,7 @@ def due() -> Column:
             rf"due (?:date )?(?:for |of )?{_CAL}|valid (?:to|till|through)",
             r"(?:дата )?(?:следующ|очередн)\w+ (?:поверк|калибровк)[аи]",
         ),
+        vague=("recall", "recall date", "next check", "next inspection", "next test"),
         hints=_DUE,
         never=(*_NOT_CALIBRATION, "days"),
         help=_("It holds until the next calibration, unless the type has an approved interval."),
@@ -69,10 +84,10 @@ def result() -> Column:
         label=_("Result as found"),
         synonyms=("as found", "as found result", "as found condition", "in tolerance"),
         patterns=(rf"{_FOUND} {_OUTCOME}|{_OUTCOME} {_FOUND}|as received|при поступлении",),
-        vague=_PLAIN_RESULTS,
+        vague=PLAIN_RESULTS,
         other_kinds=dict.fromkeys(_FAILED, words.AS_FOUND.opposite()),
         never=AS_LEFT,
-        hints=("result", "found", "status", "condition"),
+        hints=("result", "found", "status", "condition", "arrival", "receipt", "received", "spec"),
         by_cells=True,
         help=_("Before any adjustment: pass, fail or cancelled. Empty if it is not known."),
     )
@@ -85,7 +100,7 @@ def final_result() -> Column:
         label=_("Result as left"),
         synonyms=("as left", "as left condition", "final result"),
         patterns=(rf"{_LEFT} {_OUTCOME}|{_OUTCOME} {_LEFT}(?: cal\w*)?|as returned|при выпуске",),
-        vague=_PLAIN_RESULTS,
+        vague=PLAIN_RESULTS,
         other_kinds=dict.fromkeys(
             ("as left oot", "left out of tolerance"), words.AS_LEFT.opposite()
         ),

@@ -11,7 +11,7 @@ from core.tables import kinds
 from core.tables.cells import NOT_GIVEN, Cell, Context, Kind, Parser, fold, quoted
 from core.tables.dates import Dates
 from core.tables.questions import Question, UnsettledError
-from core.tables.words import Text, Words, as_text
+from core.tables.words import NO, YES, Text, Words, as_text
 
 Job, Status = Calibration.Kind, Instrument.Status
 
@@ -222,3 +222,17 @@ REGISTER_STATUSES = replace(
     },
 )
 """In a register, which has no other result, a status may be one."""
+IS_IN_USE = replace(
+    REGISTER_STATUSES,
+    meanings={
+        **dict.fromkeys(YES, Stated.IN_SERVICE),
+        **dict.fromkeys(set(NO) - NOT_GIVEN, Stated.OUT_OF_SERVICE),
+        **REGISTER_STATUSES.meanings,
+    },
+)
+
+
+def status_named(title: str) -> str | None:
+    """The status of the instruments under a title like "Scrapped"."""
+    stated = STATUSES.meanings.get(fold(title)) if title else None
+    return Status[stated.name].value if isinstance(stated, Stated) else None

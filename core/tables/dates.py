@@ -14,7 +14,7 @@ from core.tables.questions import Question, UnsettledError
 
 DATE_ORDERS = {"day_first": "dmy", "month_first": "mdy", "year_first": "ymd"}
 
-_MONTHS = {
+MONTHS = {
     name[:length]: number
     for names in (
         "january february march april may june july august september october november december",
@@ -216,7 +216,7 @@ def _day(first: str, second: str, last: str, order: str) -> date | None:
         year = int(parts["y"])
         if len(parts["y"]) == 2:
             year += 2000 if year < 69 else 1900  # as POSIX strptime does
-        return date(year, _MONTHS.get(parts["m"]) or int(parts["m"]), int(parts["d"]))
+        return date(year, MONTHS.get(parts["m"]) or int(parts["m"]), int(parts["d"]))
     except ValueError:
         return None
 

@@ -1,24 +1,45 @@
 """Which column of the file is which. One that could matter is used or asked about."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from core.engine.errors import InputError
 from core.engine.text import gettext as _
-from core.tables.cells import NOT_GIVEN, Cell, CellError, cell_at, fold, is_number, quoted
+from core.tables.cells import (
+    NOT_GIVEN,
+    Cell,
+    CellError,
+    Sheet,
+    SourceRow,
+    cell_at,
+    fold,
+    is_number,
+    quoted,
+)
 from core.tables.columns import Column
 from core.tables.headings import Reading, has_word
 from core.tables.measures import RUNNING_TOTAL, holds_units
 from core.tables.questions import Options, Question, UnsettledError
 from core.tables.words import Serials, Text
 
-if TYPE_CHECKING:
-    from core.tables.layout import Layout
-
 NOT_IN_FILE = "none"
 _CELLS_LOOKED_AT = 200
+
+
+class Headed(Protocol):
+    """What the mapping needs of a `Layout`."""
+
+    @property
+    def sheet(self) -> Sheet: ...
+    @property
+    def headings(self) -> Sequence[str]: ...
+    @property
+    def candidates(self) -> Mapping[str, Sequence[int]]: ...
+    @property
+    def choices(self) -> dict[str, str]: ...
+    def rows(self) -> Iterator[SourceRow]: ...
 
 
 @dataclass
@@ -30,7 +51,7 @@ class ColumnMap:
     """The first filled cells of each column that is left out."""
 
 
-def map_columns(layout: "Layout", columns: Sequence[Column], options: Options) -> ColumnMap:
+def map_columns(layout: Headed, columns: Sequence[Column], options: Options) -> ColumnMap:
     return _Mapper(layout, columns, options).map()
 
 
@@ -40,7 +61,7 @@ def missing_question(column: Column, choices: Mapping[str, str]) -> Question:
 
 
 class _Mapper:
-    def __init__(self, layout: "Layout", columns: Sequence[Column], options: Options) -> None:
+    def __init__(self, layout: Headed, columns: Sequence[Column], options: Options) -> None:
         self.layout = layout
         self.columns = columns
         self.options = options

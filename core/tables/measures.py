@@ -9,7 +9,7 @@ from core.engine.errors import InputError
 from core.engine.text import gettext as _
 from core.tables.cells import Cell, Kind, fold, quoted
 from core.tables.columns import Column
-from core.tables.numbers import HOURS_IN, Numbers
+from core.tables.numbers import HOURS_IN, Hours, Numbers
 from core.tables.questions import Options, Question
 
 RUNNING_TOTAL = re.compile(
@@ -20,6 +20,7 @@ RUNNING_TOTAL = re.compile(
 """Words of a folded heading which say that each value includes those before it."""
 
 _BRACKET = re.compile(r"([^(\[,]+)[(\[,](.*)", re.S)
+_MINUTES_AFTER_POINT = re.compile(r"\b(?:hh?\.mm|чч?\.мм)\b", re.I)
 _NAMED_SCALES = (
     (re.compile(r"\b(?:hundreds|сотни)\b"), 1e2),
     (re.compile(r"\b(?:thousands?|тыс|тысяч\w*)\b"), 1e3),
@@ -74,6 +75,8 @@ def kind_under(column: Column, heading: str, unit: str, options: Options) -> Kin
     converted = kind.in_unit(unit) if unit else kind
     if converted is None:
         converted = _asked_unit(column, kind, heading, unit, options)
+    if isinstance(converted, Hours) and _MINUTES_AFTER_POINT.search(heading):
+        return replace(converted, minutes_after_point=True)
     if scale != 1 and isinstance(converted, Numbers):
         return replace(converted, scale=converted.scale * scale)
     return converted

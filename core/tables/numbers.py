@@ -153,6 +153,8 @@ class Integers(Numbers):
 @dataclass(frozen=True)
 class Hours(Numbers):
     scale: float = 1.0
+    minutes_after_point: bool = False
+    """7.30 is seven and a half hours, as under "hh.mm"."""
 
     unit_words = frozenset(word for word in HOURS_IN if " " not in word) - {"optional"}
 
@@ -173,6 +175,8 @@ class Hours(Numbers):
     def read(self, cell: Cell, mark: str) -> float:
         if (duration := _duration(cell)) is None:
             scale = self._split_unit(cell)[1] if isinstance(cell, str) else self.scale
+            if self.minutes_after_point:
+                return _with_minutes(self.number(cell, mark), cell)
             return self.number(cell, mark) * scale
         if self.scale != 1 and not (isinstance(cell, str) and ":" not in cell):
             raise CellError(
@@ -186,6 +190,12 @@ class Hours(Numbers):
         if match and fold(match[2]) in HOURS_IN:
             return match[1], HOURS_IN[fold(match[2])]
         return text, self.scale
+
+
+def _with_minutes(number: float, cell: Cell) -> float:
+    if (minutes := round(number % 1 * 100, 6)) >= 60:
+        raise CellError(_("%(cell)s is not hours and minutes.") % {"cell": quoted(cell)})
+    return number // 1 + minutes / 60
 
 
 def _duration(cell: Cell) -> timedelta | None:

@@ -1,5 +1,6 @@
 """A file's rows as what they say of instruments and calibrations, checked without the register."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -16,7 +17,8 @@ from calibration.services.intake.remarks import Remarks
 from calibration.services.register import draft_record
 from calibration.sheets import intervals
 from calibration.sheets.intervals import Days, Interval, Months
-from calibration.sheets.words import Stated, is_nothing
+from calibration.sheets.record_columns import PLAIN_RESULTS
+from calibration.sheets.words import Stated, is_nothing, status_named
 from core.tables.cells import CellError, fold, quoted
 from core.tables.headings import has_word
 from core.tables.problems import RowProblems
@@ -37,6 +39,9 @@ _RESULT_HEADINGS = (
     "verdict",
     "status",
     "результат",
+)
+_FOUND_OUT = re.compile(
+    r"(?<!not )(?<!no )\b(?:oot|out of (?:tol\w*|spec\w*|limits?)|failed|do not use|вне допуска)\b"
 )
 _COLUMNS = {"initial_days": "initial_months", "stated_due_on": "due_on"}
 
@@ -105,6 +110,9 @@ def read_sheet(table: Table, chosen: InstrumentType | None, is_register: bool) -
         _ask_of_vague_date(table)
     _ask_of_unread_results(table, "final_result" if is_register else "result")
     remarks = Remarks()
+    _weigh_remarks(table, is_register, remarks)
+    if any(map(status_named, table.titles.values())):
+        remarks.general.append(_("Rows with no status took it from their section's title."))
     chosen = type_of_every_row(table, chosen, remarks)
     reader = _Reader(table, remarks)
     lines = list(map(reader.line, table.rows, identities(table)))
@@ -128,6 +136,8 @@ class _Reader:
     def line(self, row: Row, identity: Identity) -> Line:
         is_faulty = Stated.OUT_OF_TOLERANCE in _statuses(row)
         details = details_of(row)
+        if "status" not in details and (status := status_named(self.table.section_of(row))):
+            details["status"] = status
         line = Line(row.number, identity, details, self._record(row), row["due_on"], is_faulty)
         if interval := self._interval(row, line):
             details.update(as_details(interval))
@@ -189,6 +199,27 @@ def _ask_of_unread_results(table: Table, name: str) -> None:
         text = _("The column %s may hold results, but not in words like pass and fail. Which does?")
         choices = {**table.choices, "none": _("no column does")}
         raise UnsettledError([Question(f"column.{name}", text % quoted(headings[0]), choices)])
+
+
+def _weigh_remarks(table: Table, is_register: bool, remarks: Remarks) -> None:
+    """More findings in the remarks than among the results: those may be results as left."""
+    for heading, cells in table.unused.items():
+        telling = [cell for cell in cells if _FOUND_OUT.search(fold(str(cell)))]
+        results = ("result", "final_result", *(["status"] if is_register else []))
+        columns = zip(*map(table.values, results), strict=True) if telling else ()
+        if len(telling) <= sum(False in r or Stated.OUT_OF_TOLERANCE in r for r in columns):
+            continue
+        said = {"heading": quoted(heading), "cell": quoted(telling[0])}
+        is_plain = fold(table.columns.get("result", "")) in PLAIN_RESULTS
+        if is_plain and not is_register and "column.result" not in table.options.answers:
+            text = _(
+                "%(heading)s tells of more findings than the results do, as in %(cell)s. "
+                "Which column holds the result as found, before any adjustment?"
+            )
+            choices = {**table.choices, "none": _("no column does")}
+            raise UnsettledError([Question("column.result", text % said, choices)])
+        text = _("%(heading)s tells of findings that were not imported, as in %(cell)s.")
+        remarks.general.append(text % said)
 
 
 def _ask_of_vague_date(table: Table) -> None:

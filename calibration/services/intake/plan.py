@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from calibration.models.instruments import DETAILS, LONGEST_INTERVAL_DAYS
 from calibration.models.procedures import Limits
-from calibration.models.register import Calibration, Instrument
+from calibration.models.register import Calibration, CalibrationImport, Instrument
 from calibration.models.studies import Approval
 from calibration.queries.status import Position, Result, position_of, results_by_instrument
 from calibration.services.intake.identities import DESCRIBING, Identity
@@ -62,6 +62,13 @@ class Plan:
     def types(self) -> list[InstrumentType]:
         used = (change.instrument.instrument_type for change in self.changes)
         return sorted({one.code: one for one in used}.values(), key=attrgetter("code"))
+
+    def link_records(self, batch_id: int, batch: CalibrationImport) -> None:
+        """Call it once every instrument has its id."""
+        for change in self.changes:
+            for record in change.records:
+                record.instrument_id, record.source_id = change.instrument.pk, batch_id
+                record.entered_by_id, record.entered_at = batch.imported_by_id, batch.imported_at
 
 
 def make_plan(sheet: Sheet) -> Plan:

@@ -1,6 +1,7 @@
 """Sheets by the week or month, with stops, meters and counts of failures."""
 
 from datetime import UTC, datetime
+from itertools import pairwise
 
 import pytest
 
@@ -77,7 +78,7 @@ def test_a_period_lies_after_the_date_that_begins_it(campaigns):
 
     firsts = [datetime(2025, month, 1, tzinfo=UTC) for month in (1, 2, 3, 4)]
     file = campaigns.read(MONTHS, {"dates": "starts"})
-    assert spans(file) == list(zip(firsts, firsts[1:], strict=False))
+    assert spans(file) == list(pairwise(firsts))
     import_journal_file(clerk(), campaigns.started[("A",), False][0], file)
     week = campaigns.read("Week commencing,Hours,Failed\n2025-01-06,140,no\n")
     assert spans(week) == [(datetime(2025, 1, 6, tzinfo=UTC), datetime(2025, 1, 13, tzinfo=UTC))]
@@ -104,7 +105,7 @@ def test_counted_failures_are_not_put_off_until_after_acceptance_nor_by_an_expor
     campaign, _columns = campaigns.started[tuple(units), False]
     import_journal_file(clerk(), campaign, file)
     assert campaign.verdict != "accept"
-    exported = b"".join(export_journal(campaign, campaign.entries.all(), "csv"))
+    exported = export_journal(campaign, campaign.entries.with_voided_by(), "csv").content
     assert sum(bool(one.within_run) for one in campaigns.read(exported, units=units).drafts) == 27
 
 

@@ -4,14 +4,13 @@ import secrets
 from typing import Any
 
 from django import forms
-from django.db.models import Value
-from django.db.models.functions import Concat
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.models.journal import KEY_LENGTH, TEXT_LENGTH
 from acceptance.services.imports import read_positions
-from calibration.models.register import Instrument
+from calibration.queries.traceability import instrument_named
+from core.engine.errors import InputError
 from core.tables import kinds
 from core.tables.cells import CellError
 from core.tables.questions import Options, UnsettledError
@@ -71,19 +70,10 @@ class EquipmentField(SerialsField):
         names = super().clean(value)
         if len(names) > MOST_EQUIPMENT:
             raise forms.ValidationError(_("Name at most %s instruments at once.") % MOST_EQUIPMENT)
-        return list(dict.fromkeys(self._find(name) for name in names))
-
-    def _find(self, name: str) -> Instrument:
-        full_name = Concat("instrument_type__code", Value(" "), "serial")
-        register = Instrument.objects.select_related("instrument_type").alias(full_name=full_name)
-        found = register.filter(serial=name)[:2] or register.filter(full_name=name)[:2]
-        if len(found) == 1:
-            return found[0]
-        if not found:
-            raise forms.ValidationError(_("The register has no instrument “%s”.") % name[:100])
-        message = _("Several types have the serial number “%(name)s”. Write it as “%(full)s”.")
-        full = f"{found[0].instrument_type.code} {found[0].serial}"
-        raise forms.ValidationError(message % {"name": name, "full": full})
+        try:
+            return list(dict.fromkeys(instrument_named(name, "equipment") for name in names))
+        except InputError as error:
+            raise forms.ValidationError(str(error)) from None
 
 
 def description_field(label: Any) -> forms.CharField:

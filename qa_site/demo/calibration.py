@@ -1,8 +1,12 @@
-"""The simulated plant's measuring equipment: one interval approved, one flagged, one waiting."""
+"""The simulated plant's measuring equipment: one interval approved, one flagged, one waiting.
+
+One meter is calibrated by a procedure, and has a certificate.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import timedelta
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -11,6 +15,9 @@ from django.utils import timezone
 from calibration.columns import calibration_columns
 from calibration.models.studies import Study
 from calibration.services.imports import import_calibrations
+from calibration.services.procedures import approve_procedure, write_procedure
+from calibration.services.readings import Work, log_readings
+from calibration.services.register import log_calibration, register_instrument
 from calibration.services.studies import approve_interval, start_study
 from core import jobs
 from core.tables.reader import read_table
@@ -80,3 +87,41 @@ def populate(staff: Staff) -> None:
     load(probes, Fleet("T-", 24, "Triple-point cell", 0.2, 0.22).rows(6, (10, 410), seed=5))
     study(probes, "fleet_drift", **limits)
     study(probes, "reliability_curve", target=0.9)
+    _certify(staff, meters)
+
+
+def _certify(staff: Staff, meters: InstrumentType) -> None:
+    """A meter whose gain has drifted out at the top of its range, and is adjusted."""
+    today = timezone.localdate()
+    calibrators = register_type(staff.engineer, "VC-5", "Voltage calibrator")
+    standard = register_instrument(staff.engineer, calibrators, "C-001", initial_months=12)
+    outside = {"laboratory": "Outside laboratory (simulated)", "certificate": "SIM-VC-1"}
+    log_calibration(staff.inspector, standard, date=today - timedelta(120), passed=True, **outside)
+
+    nominals = [Decimal(f"{volts:.5f}") for volts in (-19, -10, 0, 1, 5, 10, 19)]
+    point = {"name": "DC, 20 V range", "unit": "V", "range": 20, "resolution": "0.00001"}
+    tolerance = {"percent_of_reading": "0.0035", "percent_of_range": "0.0005", "digits": 2}
+    points = [
+        point | {"nominal": volts, "tolerance": tolerance, "uncertainty": _uncertainty_at(volts)}
+        for volts in nominals
+    ]
+    method = "Warm up for two hours. Apply each voltage from the calibrator, and read after 10 s."
+    procedure = write_procedure(staff.engineer, meters, "DC voltage", "guard_band", points, method)
+    approve_procedure(staff.manager, procedure)
+
+    gains = {"as_found": Decimal("1.000037"), "as_left": Decimal("1.000002")}
+    work = Work(
+        date=today,
+        readings=[
+            {stage: round(volts * gain, 5) for stage, gain in gains.items()} for volts in nominals
+        ],
+        conditions="23.1 °C, 42% RH",
+        standards=[standard],
+        customer="Final inspection",
+    )
+    meter = register_instrument(staff.inspector, meters, "M-101", location="Final inspection")
+    log_readings(staff.inspector, meter, procedure, work)
+
+
+def _uncertainty_at(volts: Decimal) -> Decimal:
+    return round(Decimal("0.00003") + abs(volts) * Decimal("0.000005"), 5)

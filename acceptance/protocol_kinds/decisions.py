@@ -101,6 +101,7 @@ class CampaignProtocols(DecisionKind[Decision]):
         return [
             text % {"instrument": recall.instrument, "day": recall.period.found_on}
             for recall in recalls(campaign=record.campaign_id)
+            if not recall.is_cleared
         ]
 
 

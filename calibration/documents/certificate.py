@@ -189,10 +189,10 @@ def _add_results(document: Document, certificate: Certificate) -> None:
     heading = _("Results before adjustment") if sheet.adjusted else _("Results")
     document.section(heading, room=150)
     document.note(_legend(sheet))
-    _add_table(document, rule, [(line.step, line.found) for line in sheet.lines])
+    _add_table(document, rule, _("As found"), [(line.step, line.found) for line in sheet.lines])
     if sheet.adjusted:
         document.section(_("Results after adjustment"), room=120)
-        _add_table(document, rule, [(line.step, line.left) for line in sheet.lines])
+        _add_table(document, rule, _("As left"), [(line.step, line.left) for line in sheet.lines])
 
 
 def _legend(sheet: Sheet) -> str:
@@ -207,14 +207,16 @@ def _legend(sheet: Sheet) -> str:
     return words % factor
 
 
-def _add_table(document: Document, rule: Rule, results: Sequence[tuple[Step, Judged]]) -> None:
+def _add_table(
+    document: Document, rule: Rule, stage: str, results: Sequence[tuple[Step, Judged]]
+) -> None:
     steps, judged = zip(*results, strict=True)
     cells: dict[str, list[str | None]] = {
         _("No."): [str(number) for number in range(1, len(steps) + 1)],
         _("Point"): [step.name for step in steps],
         _("Unit"): [step.unit for step in steps],
         _("Nominal"): [text(step.point.nominal) for step in steps],
-        _("Reading"): [text(each.reading) for each in judged],
+        stage: [text(each.reading) for each in judged],
         _("Error"): [text(each.error) for each in judged],
         _("Tolerance ±"): [limit_text(step.point.limit) for step in steps],
         _("Passes to ±"): [limit_text(each.acceptance_limit) for each in judged],

@@ -14,7 +14,12 @@ LONGEST_TEXT = 500
 
 class ProcedureForm(forms.Form):
     instrument_type = type_field()
-    name = like(Procedure, "name", initial=_("Calibration"))
+    name = like(
+        Procedure,
+        "name",
+        initial=_("Calibration"),
+        help_text=_("Keep a procedure's name to write its next version."),
+    )
     rule = like(Procedure, "rule", choices=rule_choices)
     instructions = like(Procedure, "instructions", widget=text_area(2))
 

@@ -42,7 +42,7 @@ def type_field() -> forms.ModelChoiceField:
     return forms.ModelChoiceField(
         InstrumentType.objects.all(),
         label=_("Instrument type"),
-        help_text=_("An engineer registers types, under Plans."),
+        help_text=_("An engineer registers types, under Tests."),
     )
 
 

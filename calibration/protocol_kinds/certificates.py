@@ -21,7 +21,7 @@ from core.protocols import Headline, ProtocolKind
 from core.protocols.checks import problems_of
 from core.protocols.sections import Issue
 
-_LISTED_AS = {"pass": "accept", "fail": "reject", "": "continue"}
+_LISTED_AS = {"pass": "accept", "conditional_pass": "inconclusive", "": "continue"}
 """The list of protocols has one filter for the verdicts of all kinds."""
 
 
@@ -34,14 +34,14 @@ class CalibrationCertificates(ProtocolKind[Certificate]):
 
     def listing(self, record: Certificate) -> tuple[str, int, str]:
         title = _("Calibration of %(instrument)s on %(date)s") % record.particulars
-        verdict = _LISTED_AS.get(record.as_left, "inconclusive")
+        verdict = _LISTED_AS.get(record.as_left, "reject")
         return title, record.procedure.instrument_type_id, verdict
 
     def headline(self, verdict: str) -> Headline:
         headlines: dict[str, Headline] = {
             "accept": (_("Passes as left"), "good"),
-            "reject": (_("Fails"), "bad"),
-            "inconclusive": (_("Conditional"), "warning"),
+            "reject": (_("Does not pass"), "bad"),
+            "inconclusive": (_("Conditional pass"), "warning"),
         }
         return headlines.get(verdict, (_("Certificate withdrawn"), "bad"))
 

@@ -3,7 +3,14 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from calibration.models.certificates import Certificate
-from tests.calibration.builders import a_procedure, an_instrument, calibrated, days_ago, measured, metrologist
+from tests.calibration.builders import (
+    a_procedure,
+    an_instrument,
+    calibrated,
+    days_ago,
+    measured,
+    metrologist,
+)
 from tests.core.pdfs import text_of
 from tests.plans.builders import a_type
 from tests.support.browser import serious_findings
@@ -30,7 +37,9 @@ def test_from_a_pasted_procedure_to_a_verified_certificate(visit, engineer, insp
     calibrated(standard, days_ago(30), laboratory="National institute", certificate="N-77")
     nominals = [f"{5 + step / 20:.2f}" for step in range(200)]
 
-    page = visit(engineer, reverse("procedure-create", query={"instrument_type": meter.instrument_type_id}))
+    page = visit(
+        engineer, reverse("procedure-create", query={"instrument_type": meter.instrument_type_id})
+    )
     page.get_by_label("Decision rule").select_option("non_binary")
     rows = (f"DC\t{volts}\tV\t0.0001\t\t0.0035\t0.0005\t2\t20\t0.00001\n" for volts in nominals)
     page.locator("[name='points.name']").first.evaluate(PASTE, "".join(rows))
@@ -47,15 +56,15 @@ def test_from_a_pasted_procedure_to_a_verified_certificate(visit, engineer, insp
     found.first.evaluate(PASTE, "".join(f"{volts}0100\n" for volts in nominals))
     for reading, shown in EDGES.items():
         found.first.fill(reading)
-        expect(page.locator("tr[data-nominal]").first.locator(".stage ~ :not(.stage)")).to_have_text(
-            [*shown, "", "", ""]
-        )
+        expect(
+            page.locator("tr[data-nominal]").first.locator(".stage ~ :not(.stage)")
+        ).to_have_text([*shown, "", "", ""])
     found.first.press("Enter")
     expect(found.nth(1)).to_be_focused()
     page.reload()
     expect(found.last).to_have_value("14.950100")
     left.first.evaluate(PASTE, "".join(f"{volts}0010\n" for volts in nominals))
-    expect(page.locator("[data-summary='as_left']")).to_have_text("Pass 200 / 200")
+    expect(page.locator("[data-summary='as_left']")).to_have_text("Pass 200 of 200 read")
     page.locator("#id_conditions").fill("23.1 °C, 45% RH")
     page.locator("#id_standards").fill("C-1")
     left.first.press("Control+Enter")
@@ -68,7 +77,12 @@ def test_from_a_pasted_procedure_to_a_verified_certificate(visit, engineer, insp
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the PDF").click()
     printed = text_of(download.value.path().read_bytes())
-    for words in ("199 of 200 points pass. Fail: no. 1.", "N-77", "14.950010", "Approved for issue"):
+    for words in (
+        "199 of 200 points pass. Fail: no. 1.",
+        "N-77",
+        "14.950010",
+        "Approved for issue",
+    ):
         assert words in printed
 
     page = visit(manager, reverse("protocol-verify"))

@@ -200,3 +200,10 @@ def test_an_outside_certificate_stays_with_a_corrected_record(api, pages, inspec
     (kept,) = api(inspector).get(f"calibrations/{corrected.replacement_id}/").json()["files"]
     assert api(inspector).get(f"calibrations/files/{kept['id']}/").content == b"%PDF outside"
     call_command("verify_records")
+
+
+def test_a_labels_code_holds_the_instruments_address(pages, settings, auditor, meter):
+    settings.SITE_URL = "https://qa.example"
+    page = pages(auditor).get(reverse("instrument-labels")).text
+    assert f'aria-label="https://qa.example{meter.get_absolute_url()}"' in page
+    assert '<path d="M0 0.5H7' in page  # the top of the first finder pattern

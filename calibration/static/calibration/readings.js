@@ -64,7 +64,8 @@ function watchReadings(form) {
   const summarise = (stage, results) => {
     const worst = ORDER.findLast((verdict) => results.some((each) => each.verdict === verdict));
     const read = results.filter((each) => each.verdict !== "incomplete").length;
-    form.querySelector(`[data-summary="${stage}"]`).replaceChildren(badge(worst), ` ${read} / ${results.length}`);
+    const progress = form.dataset.progress.replace("#", read);
+    form.querySelector(`[data-summary="${stage}"]`).replaceChildren(badge(worst), ` ${progress}`);
   };
 
   const review = () => {

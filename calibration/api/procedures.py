@@ -22,7 +22,8 @@ class DecimalText(serializers.CharField):
     """A JSON number or a string, digit for digit. It is answered as a string."""
 
     def to_internal_value(self, data: Any) -> str:
-        return super().to_internal_value(as_written(data))
+        written: Any = as_written(data)
+        return super().to_internal_value(written)
 
 
 def decimal_field(help_text: str) -> DecimalText:

@@ -12,7 +12,7 @@ from calibration.models.register import Instrument
 register = template.Library()
 
 
-class _OneMask(QRCode):  # type: ignore[misc]
+class _OneMask(QRCode):
     """Any mask scans. Trying all eight would take half a minute for a full set of labels."""
 
     def getBestMaskPattern(self) -> int:  # noqa: N802

@@ -95,6 +95,7 @@ class ReadingsCreate(ReadingsPage):
 
     @property
     def draft(self) -> str:
+        assert self.procedure
         return f"readings:{self.object.pk}:{self.procedure.pk}"
 
     @cached_property

@@ -21,7 +21,7 @@ pytestmark = pytest.mark.browser
 PASTE = """(box, text) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", text);
-    box.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+    box.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
 }"""
 EDGES = {
     "5.000195": ("0.000195", "67%", "Pass"),

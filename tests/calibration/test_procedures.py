@@ -154,3 +154,10 @@ def test_one_value_that_contradicts_the_limits_is_questioned(api, pages, inspect
     page = pages(inspector).get(reverse("calibration-detail", args=[old.pk])).text
     assert "250 is outside the limits" in page
     assert pages(inspector).get(meter.get_absolute_url()).text.count("Contradicts the limits") == 2
+
+
+def test_an_import_points_out_a_value_that_contradicts_the_limits(send, meters):
+    procedures.set_limits(metrologist(), meters, "mV", upper=1)
+    rows = ("instrument,date,result,as_found", "A,2024-01-05,pass,250")
+    answer = send("calibrations", *rows, instrument_type=meters.pk).json()
+    assert any("at most 1 mV" in warning for warning in answer["warnings"])

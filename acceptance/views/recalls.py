@@ -26,7 +26,7 @@ class RecallTable(tables.Table):
         "Y-m-d", verbose_name=_("Last good"), accessor="period__since", attrs=_ONE_LINE
     )
     test = tables.Column(_("Campaign or inspection"), linkify=True)
-    lot = tables.Column(_("Lot"), "test__lot", linkify=True)
+    lot = tables.Column(_("Lot"), "test__lot", linkify=True, attrs=_ONE_LINE)
     began = tables.DateColumn("Y-m-d", verbose_name=_("On test from"), attrs=_ONE_LINE)
     ended = tables.DateColumn("Y-m-d", verbose_name=_("To"), attrs=_ONE_LINE)
     verdict = BadgeColumn(_("Verdict"), "test__verdict")
@@ -37,8 +37,8 @@ class RecallTable(tables.Table):
 
     def render_state(self, record: Recall) -> str:
         url = reverse("finding-detail", args=[record.period.finding_id])
-        link = '<a class="text-nowrap" href="{}">{} {}</a>'
-        return format_html(link, url, badge(record.tone, record.state), _("Open"))
+        link = '<span class="text-nowrap">{} <a href="{}">{}</a></span>'
+        return format_html(link, badge(record.tone, record.state), url, _("Review"))
 
     def value_state(self, record: Recall) -> str:
         ruling = record.ruling

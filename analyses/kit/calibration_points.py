@@ -26,6 +26,10 @@ _PERCENTAGES = ("percent_of_reading", "percent_of_range")
 
 @dataclass(frozen=True)
 class Digits(Numbers):
+    def digits(self, text: str) -> str:
+        """Without the apostrophe by which a spreadsheet keeps a number as text."""
+        return super().digits(text.removeprefix("'"))
+
     def read(self, cell: Cell, mark: str) -> Any:
         value = super().read(cell, mark)
         if not isinstance(cell, str) or self.scale != 1:

@@ -46,7 +46,7 @@ def present(inputs: Json, result: Json) -> Presentation:
     answer %= {"verdict": verdict.label, "passed": passed, "count": count}
     if shares:
         place = max(shares, key=shares.__getitem__)
-        answer += " " + _("Point %(place)s uses most of its tolerance: %(share)s.") % {
+        answer += " " + _("Point %(place)s has the largest error for its tolerance: %(share)s.") % {
             "place": place,
             "share": _percent(shares[place]),
         }

@@ -19,6 +19,7 @@ from inspection.queries.margins import converted
 from inspection.services.releases import release_lot
 from tests.acceptance.builders import a_campaign, accepted_campaign, hour, log, run
 from tests.acceptance.protocols.builders import protocol_of
+from tests.calibration import builders as laboratory
 from tests.calibration.builders import an_instrument, calibrated, days_ago, metrologist
 from tests.inspection.builders import VOLTAGE, a_plan, an_inspection, enter
 from tests.inspection.lot_builders import a_lot, inspected
@@ -135,6 +136,18 @@ def test_the_units_within_the_error_of_a_limit_are_listed(meter, api, pages, aud
     assert "Record the ruling" not in page
     assert b",B,voltage,5.23," in pages(auditor).get(url, stated | {"export": "csv"}).getvalue()
     assert api(auditor).get(f"findings/{finding.pk}/tests/", {"error": "x"}).status_code == 400
+
+
+def test_the_error_comes_from_the_calibrations_points(meter, api, auditor):
+    measured(meter)
+    procedure = laboratory.a_procedure(meter.instrument_type)
+    laboratory.measured(meter, procedure, found=("0.01", "4.85", "10.03"), date=days_ago(0))
+
+    (finding,) = api(auditor).get("findings/").json()["results"]
+
+    assert finding["found_errors"] == [{"error": "0.15", "unit": "V"}]
+    (test,) = api(auditor).get(f"findings/{finding['id']}/tests/").json()["results"]
+    assert [call["unit"] for call in test["margins"]["close_calls"]] == ["B", "C", "D", "E"]
 
 
 @pytest.mark.parametrize(

@@ -37,10 +37,16 @@ class Digits(Numbers):
         return re.sub(rf"[^-+\deE{DECIMAL_MARKS[mark]}]", "", self.digits(cell)).replace(",", ".")
 
 
+@dataclass(frozen=True)
+class PerCent(Digits):
+    def digits(self, text: str) -> str:
+        return super().digits(text.removesuffix("%").rstrip())
+
+
 def _exact(label: Any, *synonyms: str, required: bool = False, **reading: Any) -> forms.CharField:
     box = forms.TextInput({"inputmode": "decimal"})
     field = forms.CharField(label=label, required=required, widget=box)
-    return headed(field, *synonyms, kind=Digits(), **reading)
+    return headed(field, *synonyms, **{"kind": Digits()} | reading)
 
 
 class _Values(forms.Form):
@@ -54,8 +60,10 @@ class _Values(forms.Form):
 
 
 class _Terms(forms.Form):
-    percent_of_reading = _exact(lazy("± % of reading"), "of rdg", "ppm of reading")
-    percent_of_range = _exact(lazy("± % of range"), "of full scale", "of fs", "ppm of range")
+    percent_of_reading = _exact(lazy("± % of reading"), "of rdg", "ppm of reading", kind=PerCent())
+    percent_of_range = _exact(
+        lazy("± % of range"), "of full scale", "of fs", "ppm of range", kind=PerCent()
+    )
     digits = _exact(lazy("± digits"), "counts")
     absolute = _exact(lazy("± absolute"), "tolerance", "tol", "mpe")
 

@@ -34,6 +34,15 @@ class TrialsField(RowsField):
     def __init__(self, **options: Any) -> None:
         super().__init__(ReadingForm, MOST_READINGS, **options)
 
+    def to_python(self, value: Any) -> list[Any] | None:
+        """A name is spelt throughout as it first was, whatever its case."""
+        rows = super().to_python(value)
+        for key in ("part", "operator"):
+            spellings: dict[str, str] = {}
+            for row in rows or ():
+                row[key] = spellings.setdefault(row[key].casefold(), row[key])
+        return rows
+
     def columns(self, inputs: Mapping[str, Any]) -> list[Column]:
         further = [
             Column(name, kinds.NUMBER, synonyms=_headings(trial), extra=True)

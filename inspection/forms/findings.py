@@ -1,5 +1,3 @@
-from typing import Any
-
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
@@ -29,9 +27,6 @@ class RulingForm(forms.Form):
 class StatedErrorForm(forms.Form):
     error = forms.DecimalField(label=_("Error"), max_digits=30, required=False)
     unit = forms.CharField(label=_("Unit"), max_length=UNIT_LENGTH, required=False)
-
-    def __init__(self, *args: Any) -> None:
-        super().__init__(*args, use_required_attribute=False)
 
     @property
     def stated(self) -> Error | None:

@@ -7,12 +7,14 @@ imports a calibration, and one goes when the finding behind it is voided or rule
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from acceptance.models.campaigns import Campaign, VerdictChoice
+from acceptance.models.decisions import Decision
 from acceptance.models.lots import Lot, LotState
 from acceptance.models.protocols import number_of
 from acceptance.models.recalls import Ruling
@@ -20,6 +22,7 @@ from acceptance.queries.recalls import in_force, rulings_by_doubt
 from calibration.models.register import Calibration, Instrument
 from calibration.queries.status import SuspectPeriod, suspect_periods
 from core.prepared import prepared
+from inspection.models.decisions import InspectionDecision
 from inspection.models.inspections import Inspection
 from inspection.models.releases import Basis
 from inspection.queries.lots import Days, Test, key_of, name_of
@@ -31,7 +34,7 @@ _TESTS = ("campaign_decision__campaign", "inspection_decision__inspection")
 class Flag:
     key: str
     cause: str
-    """`revision` or `calibration`."""
+    """`revision` or `calibration`; before a release, also `results`."""
     text: str
     url: str
 
@@ -70,7 +73,7 @@ def calibration_doubts(test: Test, days: Days | None) -> list[Flag]:
     return list(_doubts(test, days, _findings_on(_equipment(test)))) if days else []
 
 
-def _suspects(**only: Sequence[int]) -> QuerySet[Basis]:
+def _suspects(**only: Any) -> QuerySet[Basis]:
     return (
         Basis.objects.filter(release__revision=F("release__lot__revision"), **only)
         .filter(_may_be_in_doubt())
@@ -79,7 +82,16 @@ def _suspects(**only: Sequence[int]) -> QuerySet[Basis]:
     )
 
 
-_all_suspects = prepared(_suspects)
+@prepared
+def _all_suspects() -> QuerySet[Basis]:
+    """Starts from the revisions and the findings, so that untouched releases are never read."""
+    doubted = Calibration.objects.findings().values("instrument")
+    touched = []
+    for test, model in zip(_TESTS, (Decision, InspectionDecision), strict=True):
+        revised = model._default_manager.filter(revision__gt=1).values(model.subject_field)
+        for condition in ({f"{test}__in": revised}, {f"{test}__equipment__in": doubted}):
+            touched.append(Basis.objects.filter(**condition).order_by().values("pk"))
+    return _suspects(pk__in=touched[0].union(*touched[1:]))
 
 
 def _may_be_in_doubt() -> Q:

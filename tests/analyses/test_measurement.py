@@ -132,7 +132,7 @@ def test_bad_input_is_refused_by_name(run, method, inputs, field, words):
 
 
 def test_points_from_a_sheet_keep_their_zeros(upload):
-    sheet = "Nominal (V);As found (V);% of reading;Tolerance\n10,00;10,0200;0,1;0,01\n1,00;;0,1;\n"
+    sheet = "Nominal (V);As found (V);% of reading;Tolerance\n10,00;10,0200;0,1 %;0,01\n1,00;;0,1;\n"
     saved = Analysis.objects.get(pk=upload("calibration_points", sheet).json()["id"])
     assert [point["reading"] for point in saved.inputs["points"]] == ["10.0200", None]
     assert [point["verdict"] for point in saved.result["points"]] == ["pass", "incomplete"]
@@ -167,7 +167,7 @@ def test_a_gauge_sheet_may_have_its_trials_side_by_side(upload):
     for row in rows:
         trials.setdefault(f"{row['operator']},{row['part']}", []).append(str(row["value"]))
     lines = [",".join([key, *values]) for key, values in trials.items()]
-    sheet = "\n".join(["Appraiser,Part,Trial 1,Trial 2,Trial 3", *lines])
+    sheet = "\n".join(["Appraiser,Part,Trial 1,Trial 2,Trial 3", lines[0].lower(), *lines[1:]])
     saved = Analysis.objects.get(pk=upload("gauge_study", sheet).json()["id"])
     assert saved.result["gauge"] == pytest.approx(0.30237, rel=1e-4)
 

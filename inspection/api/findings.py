@@ -25,6 +25,11 @@ class DecimalText(serializers.CharField):
         return shown(value)
 
 
+class Name(serializers.CharField):
+    def to_representation(self, value: Any) -> str:
+        return str(value.name)
+
+
 class FoundErrorSerializer(serializers.Serializer):
     error = DecimalText(help_text="Its size, as decimal text.")
     unit = serializers.CharField(help_text="Empty if the record does not say.")
@@ -55,12 +60,8 @@ class CloseCallSerializer(serializers.Serializer):
 
 
 class MarginsSerializer(serializers.Serializer):
-    compared: Any = serializers.SlugRelatedField(
-        "name", many=True, read_only=True, help_text="Characteristics held against the error."
-    )
-    unmatched: Any = serializers.SlugRelatedField(
-        "name", many=True, read_only=True, help_text="Those in whose unit no error is known."
-    )
+    compared = serializers.ListField(child=Name(), help_text="Characteristics held to the error.")
+    unmatched = serializers.ListField(child=Name(), help_text="Those in whose unit it is unknown.")
     close_calls = CloseCallSerializer(many=True, help_text="Readings within the error of a limit.")
 
 

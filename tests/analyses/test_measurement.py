@@ -132,7 +132,7 @@ def test_bad_input_is_refused_by_name(run, method, inputs, field, words):
 
 
 def test_points_from_a_sheet_keep_their_zeros(upload):
-    sheet = "Nominal (V);As found (V);% of reading;Tolerance\n10,00;10,0200;0,1 %;0,01\n1,00;;0,1;\n"
+    sheet = "Nominal (V);Reading (V);% of reading;Tolerance\n10,00;10,0200;0,1 %;0,01\n1,00;;0,1;\n"
     saved = Analysis.objects.get(pk=upload("calibration_points", sheet).json()["id"])
     assert [point["reading"] for point in saved.inputs["points"]] == ["10.0200", None]
     assert [point["verdict"] for point in saved.result["points"]] == ["pass", "incomplete"]

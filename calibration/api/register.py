@@ -15,8 +15,14 @@ from rest_framework.response import Response
 
 from calibration.api.imports import (
     CalibrationsImportedSerializer,
+    InstrumentsImportedSerializer,
     RegisterUploadSerializer,
     take_in,
+)
+from calibration.api.instruments import (
+    InstrumentDetailsSerializer,
+    InstrumentSerializer,
+    InstrumentViewSet,
 )
 from calibration.filters import CalibrationFilter
 from calibration.forms.register import RESULTS, as_found, result_by
@@ -29,6 +35,12 @@ from calibration.services import certificates, register
 from core.api.kit import CreatingCollection, ModelSerializer
 from core.pdf.response import upload_response
 from core.roles import Action
+
+__all__ = [
+    "CalibrationSerializer", "CalibrationViewSet", "CorrectingSerializer", "CorrectionSerializer",
+    "InstrumentDetailsSerializer", "InstrumentSerializer", "InstrumentViewSet",
+    "InstrumentsImportedSerializer", "RecordSerializer",
+]  # fmt: skip
 
 
 class RecordSerializer(ModelSerializer):

@@ -101,6 +101,7 @@ def figures(
     def plan_figures(severity: Severity, each: Characteristic) -> PlanFigures:
         at_good, at_bad = each.at_levels(good or 0, bad or 0)
         letter = each.plan.letter
+        curve = _curve(each, levels)  # first, because its points bracket the levels below
         return PlanFigures(
             severity=severity,
             plan=each.plan,
@@ -110,7 +111,7 @@ def figures(
             passes_50=each.level_accepted(0.5),
             passes_10=each.level_accepted(LIMITING_CHANCE),
             worst_outgoing=each.worst_outgoing(),
-            curve=_curve(each, levels),
+            curve=curve,
             is_disputed=bool(letter and aql and tables.is_disputed(letter, aql, severity)),
         )
 

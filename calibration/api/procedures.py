@@ -78,7 +78,7 @@ class PointRiskSerializer(serializers.Serializer):
     false_accept = serializers.FloatField(help_text="The chance of out of tolerance and accepted.")
 
 
-class RisksSerializer(serializers.Serializer):
+class ProcedureRisksSerializer(serializers.Serializer):
     in_tolerance = serializers.FloatField(
         allow_null=True, help_text="The type's rate. If null, each risk is that at the worst rate."
     )
@@ -112,7 +112,7 @@ class ProcedureViewSet(CreatingCollection):
         """Take this version out of use, or turn it down."""
         return self.answer(procedures.retire_procedure(self.actor, self.get_object()))
 
-    @extend_schema(responses=RisksSerializer)
+    @extend_schema(responses=ProcedureRisksSerializer)
     @action(["GET"], detail=True)
     def risks(self, request: Request, pk: str) -> Response:
         """Each point's limits, and its chance of a false accept by the type's own history."""
@@ -128,7 +128,7 @@ class ProcedureViewSet(CreatingCollection):
             for step in procedure.steps
         ]
         return Response(
-            RisksSerializer({"in_tolerance": history.in_tolerance, "points": points}).data
+            ProcedureRisksSerializer({"in_tolerance": history.in_tolerance, "points": points}).data
         )
 
 

@@ -2,18 +2,12 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from typing import NamedTuple
 
-import numpy as np
 from django.db.models import Count, Max, Q, Sum
 
-from acceptance.engine.course.ageing import Lives
-from acceptance.engine.course.placing import Course, place
-from acceptance.engine.events import EntryKind, Layout
-from acceptance.engine.ledger import Ledger, Role
+from acceptance.engine.events import EntryKind
 from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import Entry, EntryQuerySet
-from acceptance.queries.ledgers import ledger_of
 
 
 @dataclass(frozen=True)
@@ -53,48 +47,3 @@ def totals_by_unit(campaign: Campaign, entries: EntryQuerySet | None = None) -> 
         for unit, hours, trials, failed, last, idle, gone in rows
     }
     return [found.get(serial) or UnitTotals(serial) for serial in campaign.serials]
-
-
-class Life(NamedTuple):
-    """A unit's hours up to a counted failure, an excluded one, or the end of its log.
-
-    It is not `from_new` if the unit was only repaired after the failure before.
-    """
-
-    unit: str
-    hours: float
-    failed: bool
-    from_new: bool
-
-
-def lives_of(campaign: Campaign) -> list[Life]:
-    ledger = ledger_of(campaign)
-    course, names = _course(campaign, ledger), list(ledger.names)
-    if not len(course.rows):
-        return []
-    roles = course.rows["role"]
-    lives = Lives(course, course.end, np.isin(roles, (Role.FAILURE, Role.EXCLUDED_FAILURE)))
-    found, from_new = [], True
-    for unit, hours, ended_by in zip(
-        lives.unit, lives.ages().tolist(), lives.ended_by, strict=True
-    ):
-        failed = bool(ended_by >= 0 and roles[ended_by] == Role.FAILURE)
-        if hours > 0 or failed:
-            found.append(Life(names[unit], float(f"{hours:.12g}"), failed, from_new))
-        failure = ledger.details[course.rows["number"][ended_by]] if ended_by >= 0 else None
-        replaced = getattr(failure, "replaced", True)
-        apart = ledger.layout is Layout.SEPARATE_ITEMS
-        from_new = apart or (from_new if replaced is None else replaced)
-    return found
-
-
-def failure_hours_of(campaign: Campaign) -> tuple[list[float], float]:
-    """The hours of all units together at each counted failure, and in all."""
-    course = _course(campaign, ledger_of(campaign))
-    moments = np.sort(course.end[course.rows["role"] == Role.FAILURE])
-    return course.exposure.at(moments).tolist(), course.exposure.total
-
-
-def _course(campaign: Campaign, ledger: Ledger) -> Course:
-    facts = ledger.facts(campaign.indicator)
-    return place(facts.where(facts.rows["role"] != Role.TRIALS).rows, ledger.layout)

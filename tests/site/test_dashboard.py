@@ -66,7 +66,7 @@ def test_what_needs_a_manager_is_counted_and_links_to_its_rows(board, rows_at):
         "severity_changes": 1,
         "plans_waiting": 1,
         "exclusions_waiting": 1,
-        "protocols_waiting": 2,
+        "protocols_waiting": 3,
         "superseded_decisions": 1,
         "equipment_in_doubt": 1,
         "campaigns_close": 1,

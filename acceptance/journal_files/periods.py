@@ -34,7 +34,7 @@ def settle_periods(log: Log) -> None:
     if answer is None and _BEGINS.search(log.words("at")):
         answer = "starts"
     elif answer is None and not _ENDS.search(log.words("at")) and _may_begin(log, runs, series):
-        text = _("The dates in %(heading)s may begin the rows' weeks or months. Which is a date?")
+        text = _("The dates in %(heading)s may begin the rows' periods. What does a date mark?")
         answer = log.table.ask(Question("dates", text % log.named("at"), choices))
     if answer == "starts":
         _move_to_ends(log, runs, series)

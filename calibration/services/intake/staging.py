@@ -15,7 +15,7 @@ from calibration.models.register import Calibration, CalibrationImport, Instrume
 from calibration.services.intake.lines import happening
 from calibration.services.intake.plan import Plan
 from core import audit
-from core.audit.seals import Seals
+from core.engine.digests import RowSeals
 from core.models.audit import AuditEvent
 from plans.models.catalogue import InstrumentType
 
@@ -54,7 +54,7 @@ class Staged:
         self._instruments.insert()
         _check(self._instruments.ids, self._instrument_ids)
 
-    def insert_records(self, batch: CalibrationImport) -> Seals:
+    def insert_records(self, batch: CalibrationImport) -> dict[str, RowSeals]:
         _check([batch.pk], [self._batch_id])
         return self._records.insert()
 

@@ -32,6 +32,13 @@ class PointReadingsSerializer(serializers.Serializer):
     as_found = decimal_field("Before any adjustment.")
     as_left = decimal_field("Only after an adjustment, and then at every point.")
 
+    def to_internal_value(self, data: Any) -> Any:
+        """A misspelt `as_left` would drop a failure, and a `nominal` would seem to be matched."""
+        if isinstance(data, dict) and (unknown := sorted(data.keys() - self.fields.keys())):
+            message = _("Give only `as_found` and `as_left`, in the order of the procedure.")
+            raise serializers.ValidationError({name: [message] for name in unknown})
+        return super().to_internal_value(data)
+
 
 class WorkSerializer(serializers.Serializer):
     date = serializers.DateField(help_text="The day of the measurements.")

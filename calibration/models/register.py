@@ -192,6 +192,11 @@ class Calibration(AppendOnly):
         return False in (self.passed, self.left_in_tolerance)
 
     @property
+    def procedure(self) -> str | None:
+        """The name of the one that was followed, if any."""
+        return self.measured.procedure.name if self.pk and hasattr(self, "measured") else None
+
+    @property
     def is_void(self) -> bool:
         return hasattr(self, "correction")
 

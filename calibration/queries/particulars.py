@@ -13,7 +13,8 @@ from calibration.queries.traceability import Link, chain_of, warnings_of
 def particulars_of(record: Calibration, typed: Mapping[str, Any]) -> dict[str, Any]:
     """Kept with the certificate, since the register's details and standings change later."""
     instrument, chain = record.instrument, chain_of(record)
-    is_due = instrument.calibrated_on == record.date and record.left_in_tolerance
+    is_sound = record.left_in_tolerance and not instrument.out_of_tolerance
+    is_due = is_sound and instrument.calibrated_on == record.date
     due_on = instrument.due_on if is_due and typed["states_due_date"] else None
     described = ("serial", "name", "maker", "model", "asset_number")
     return {

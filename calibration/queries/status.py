@@ -6,10 +6,17 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from django.db.models import Case, CharField, F, Value, When
 from django.utils.translation import gettext as _
 
 from calibration.engine.months import add_months
-from calibration.models.register import Calibration, CalibrationQuerySet, Instrument, Standing
+from calibration.models.register import (
+    Calibration,
+    CalibrationQuerySet,
+    Correction,
+    Instrument,
+    Standing,
+)
 from calibration.models.studies import Approval, OwnInterval
 
 
@@ -20,6 +27,8 @@ class Result(NamedTuple):
     adjusted: bool
     certificate: str
     left_in_tolerance: bool | None = None
+    procedure: str | None = None
+    """Its name, if one was followed."""
 
     def leaves_fault(self, had_fault: bool) -> bool:
         """Without a result or an adjustment, nothing shows that an earlier fault is gone."""
@@ -63,20 +72,53 @@ class Status:
         }
 
 
-def results_by_instrument(records: CalibrationQuerySet) -> dict[int, list[Result]]:
-    """Each instrument's results in the order that they happened."""
-    rows = records.results().order_by("date", "id").values_list("instrument", *Result._fields)
+def results_by_instrument(
+    records: CalibrationQuerySet, added: Calibration | None = None
+) -> dict[int, list[Result]]:
+    """Each instrument's results in the order that they happened.
+
+    `added` is a new record. Its certificate states the due date, and so is not saved yet.
+    """
+    unsaved = [When(pk=added.pk, then=Value(added.procedure))] if added and added.procedure else []
+    name = Case(*unsaved, default=F("measured__procedure__name"), output_field=CharField())
+    results = records.results().annotate(procedure=name)  # type: ignore[no-redef]
+    rows = list(results.order_by("date", "id").values_list("id", "instrument", *Result._fields))
+    if len({row[1:3] for row in rows}) < len(rows):
+        # Within a day the order is that of entry, and a correction keeps its record's place.
+        first = _first_ids(records)
+        rows.sort(key=lambda row: (row[2], first.get(row[0], row[0])))
     found: dict[int, list[Result]] = defaultdict(list)
-    for instrument_id, *result in rows:
+    for _id, instrument_id, *result in rows:
         found[instrument_id].append(Result(*result))
     return found
 
 
+def _first_ids(records: CalibrationQuerySet) -> dict[int, int]:
+    """For each replacement, the record with which its line of corrections began."""
+    corrections = Correction.objects.filter(
+        voids__instrument__in=records.values("instrument"), replacement__isnull=False
+    )
+    first: dict[int, int] = {}
+    for replacement, voided in corrections.order_by("id").values_list("replacement", "voids"):
+        first[replacement] = first.get(voided, voided)
+    return first
+
+
 def position(results: Iterable[Result], months: int | None) -> Position:
-    """A check never moves the due date; a calibration that leaves a fault grants no time."""
+    """A check never moves the due date; a calibration that leaves a fault grants no time.
+
+    Passing one procedure does not mend a fault that another found.
+    """
     calibrated_on, due_on, out_of_tolerance = None, None, False
+    failed: set[str] = set()
     for result in results:
         left_faulty = result.leaves_fault(out_of_tolerance)
+        if result.procedure:
+            others = failed - {result.procedure} if out_of_tolerance else set()
+            failed = others | {result.procedure} if left_faulty else others
+            left_faulty = bool(failed)
+        elif not out_of_tolerance:
+            failed.clear()
         if result.kind == Calibration.Kind.CALIBRATION:
             calibrated_on = result.date
             due_on = add_months(result.date, months) if months else None
@@ -101,7 +143,10 @@ def position_of(
 
 
 def statuses_during(instruments: Sequence[Instrument], start: date, end: date) -> list[Status]:
-    """One for each instrument, by the intervals that were in force then. Takes four queries."""
+    """One for each instrument, by the intervals that were in force then. Takes four queries.
+
+    A fifth is needed if an instrument has two records on one day.
+    """
     records = Calibration.objects.filter(instrument__in=instruments)
     results = results_by_instrument(records.filter(date__lte=end))
     approvals = list(

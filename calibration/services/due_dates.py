@@ -23,9 +23,9 @@ def approved_months(instrument_type_id: int) -> int | None:
     return approval.months if approval else None
 
 
-def refresh_instrument(instrument: Instrument) -> None:
+def refresh_instrument(instrument: Instrument, added: Calibration | None = None) -> None:
     months = approved_months(instrument.instrument_type_id)
-    _refresh([instrument], Calibration.objects.filter(instrument=instrument), months)
+    _refresh([instrument], Calibration.objects.filter(instrument=instrument), months, added)
 
 
 def refresh_type(instrument_type_id: int, months: int | None) -> int:
@@ -38,9 +38,12 @@ def refresh_type(instrument_type_id: int, months: int | None) -> int:
 
 
 def _refresh(
-    instruments: Iterable[Instrument], records: CalibrationQuerySet, months: int | None
+    instruments: Iterable[Instrument],
+    records: CalibrationQuerySet,
+    months: int | None,
+    added: Calibration | None = None,
 ) -> int:
-    results = results_by_instrument(records)
+    results = results_by_instrument(records, added)
     changed, moved = [], 0
     for one in instruments:
         now = position_of(one, results[one.pk], one.own_months or months)

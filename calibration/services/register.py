@@ -104,7 +104,7 @@ def lock_to_correct(record: Calibration, reason: str) -> None:
 def seal_record(actor: User, record: Calibration) -> None:
     """The step after `add_record`, unless the record replaces another."""
     instrument = record.instrument
-    refresh_instrument(instrument)
+    refresh_instrument(instrument, record)
     after = audit.snapshot(record, *CONTENT) | audit.snapshot(instrument, "due_on")
     audit.record(actor, "calibration.logged", instrument, after=after, seal=[record])
 
@@ -117,7 +117,7 @@ def void_record(
         voids=record, replacement=replacement, reason=reason, made_by=actor
     )
     added = [replacement, *certificates.carry_files(record, replacement)] if replacement else []
-    refresh_instrument(instrument)
+    refresh_instrument(instrument, replacement)
     queue_review(instrument.instrument_type_id)
     after = audit.snapshot(replacement, *CONTENT) if replacement else {}
     audit.record(

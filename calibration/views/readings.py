@@ -75,6 +75,13 @@ class ReadingsPage(FormPage):
             raise grids.place_errors(self.rows, "readings", error) from error
         done = gettext("The readings are saved. Certificate %s goes to a manager to sign.")
         messages.success(self.request, done % certificate.number, f"grid:{self.draft}")
+        record = certificate.record
+        if record and record.left_in_tolerance and record.instrument.out_of_tolerance:
+            barred = gettext(
+                "%s stays out of tolerance, by another record. It must pass the calibration that "
+                "it failed."
+            )
+            messages.warning(self.request, barred % record.instrument)
         return reverse("calibration-detail", args=[certificate.record_id])
 
 

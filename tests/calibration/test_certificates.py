@@ -97,6 +97,48 @@ def test_the_same_readings_twice_are_one_calibration(meter, procedure):
         measured(meter, procedure)
 
 
+def test_passing_one_procedure_does_not_clear_a_failure_under_another(
+    pages, inspector, meter, procedure
+):
+    other = a_procedure(meter.instrument_type, [a_point(1)], name="AC volts")
+    measured(meter, procedure, BAD, date=days_ago(2))
+    typed = {"procedure": other.pk, "date": days_ago(1), "readings.as_found": "1,05"}
+    typed |= {"conditions": "23 °C", "other_standards": "Calibrator 7", "states_due_date": "on"}
+    url = reverse("instrument-calibrate", args=[meter.pk])
+    assert "stays out of tolerance" in pages(inspector).post(url, typed, follow=True).text
+    assert Certificate.objects.first().particulars["due_on"] is None
+    measured(meter, procedure, GOOD)
+    assert meter.is_usable
+
+
+def test_an_outside_calibration_clears_a_failure_under_any_procedure(meter, procedure):
+    measured(meter, procedure, BAD, date=days_ago(2))
+    calibrated(meter, days_ago(1))
+    measured(meter, a_procedure(meter.instrument_type, name="AC volts"))
+    assert meter.is_usable
+
+
+@pytest.mark.parametrize(("first", "last"), [(GOOD, BAD), (BAD, GOOD)])
+def test_a_correction_keeps_its_place_in_the_day(inspector, meter, procedure, first, last):
+    record = measured(meter, procedure, first).record
+    measured(meter, procedure, last)
+    for conditions in ("24 °C", "25 °C"):
+        corrected = work(first, conditions=conditions)
+        record = readings.correct_readings(inspector, record, "Typo", corrected).record
+        meter.refresh_from_db()
+        assert meter.is_usable == (last == GOOD)
+
+
+@pytest.mark.parametrize("name", ["asleft", "nominal"])
+def test_a_reading_with_an_unknown_field_is_refused(api, inspector, meter, procedure, name):
+    body = {"instrument": meter.pk, "procedure": procedure.pk, "date": days_ago(0)}
+    body |= {"conditions": "23 °C", "other_standards": "Calibrator 7"}
+    body["readings"] = [{"as_found": reading, name: 7} for reading in GOOD]
+    answer = api(inspector).post("calibration-certificates/", body)
+    assert (answer.status_code, Calibration.objects.count()) == (400, 0)
+    assert name in str(answer.json()["readings"])
+
+
 def test_a_certificate_states_its_results_and_can_be_recomputed(api, auditor, meter, procedure):
     certificate = measured(meter, procedure, BAD, GOOD, customer="<b>Acme</b>")
     printed = text_of(pdf_of(certificate))

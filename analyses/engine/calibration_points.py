@@ -39,7 +39,7 @@ class Case:
 
 @dataclass(frozen=True)
 class Result:
-    """`verdict` is the worst of the points'. Their errors and limits are decimal text."""
+    """`verdict` is the worst of the points'."""
 
     verdict: str
     points: tuple[dict[str, Any], ...]

@@ -39,6 +39,8 @@ class Digits(Numbers):
 
 @dataclass(frozen=True)
 class PerCent(Digits):
+    takes_percent_sign = True
+
     def digits(self, text: str) -> str:
         return super().digits(text.removesuffix("%").rstrip())
 

@@ -37,7 +37,8 @@ class Form(fields.InputsForm):
 
 
 def present(inputs: Json, result: Json) -> Presentation:
-    rows = [given | found for given, found in zip(inputs["points"], result["points"], strict=True)]
+    pairs = zip(inputs["points"], result["points"], strict=True)
+    rows = [given | found | found["exact"] for given, found in pairs]
     verdict, count = Verdict(result["verdict"]), len(rows)
     passed = sum(row["verdict"] == Verdict.PASS for row in rows)
     shares = {n: abs(s) for n, row in enumerate(rows, 1) if (s := _share(row)) is not None}

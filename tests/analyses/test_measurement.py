@@ -1,5 +1,4 @@
 import json
-from decimal import Decimal
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -28,7 +27,7 @@ def shown(answer):
 @pytest.fixture
 def upload(api, engineer):
     def post(method, text):
-        file = SimpleUploadedFile("sheet.csv", text.encode())
+        file = SimpleUploadedFile("sheet", text if isinstance(text, bytes) else text.encode())
         sent = {"method": method, "file": file}
         return api(engineer).post("analyses/import/", sent, format="multipart")
 
@@ -59,7 +58,7 @@ def test_points_on_their_limits(run, rule, verdicts):
     result = answer.json()["result"]
     assert [point["verdict"] for point in result["points"]] == list(verdicts.values())
     assert result["verdict"] == list(verdicts.values())[-1]
-    assert Decimal(result["points"][0]["limit"]) == Decimal("0.000295")
+    assert result["points"][0]["limit"] == 0.000295
     assert shown(answer).tables[0].rows[0][5] == "±0.000295"
 
 
@@ -71,7 +70,8 @@ def test_every_digit_of_the_json_text_counts(api, engineer):
     saved = Analysis.objects.get()
     assert saved.inputs["points"][0]["reading"] == "5.100"
     on_it, past_it = saved.result["points"]
-    assert (on_it["error"], on_it["verdict"], past_it["verdict"]) == ("0.100", "pass", "fail")
+    assert (on_it["error"], on_it["verdict"], past_it["verdict"]) == (0.1, "pass", "fail")
+    assert on_it["exact"]["error"] == "0.100"
     assert [row[7] for row in saved.presentation().tables[0].rows] == ["100%", "101%"]
 
 

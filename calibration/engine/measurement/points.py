@@ -250,13 +250,16 @@ class Judged:
         return Context(_RATIO.prec, ROUND_CEILING).divide(self.error.copy_abs(), self.point.limit)
 
     def to_json(self) -> dict[str, Any]:
-        tur = self.point.tur
-        return {
-            "error": text(self.error),
-            "limit": text(self.point.limit),
-            "acceptance_limit": text(self.acceptance_limit),
-            "tur": None if tur is None else float(tur),
+        """Numbers for programs to compute with; `exact` has them digit for digit."""
+        sizes = {
+            "error": self.error,
+            "limit": self.point.limit,
+            "acceptance_limit": self.acceptance_limit,
+        }
+        numbers = sizes | {"tur": self.point.tur}
+        return {name: None if size is None else float(size) for name, size in numbers.items()} | {
             "verdict": self.verdict.value,
+            "exact": {name: text(size) for name, size in sizes.items()},
         }
 
 

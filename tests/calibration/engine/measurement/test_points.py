@@ -38,7 +38,7 @@ def unit_point(uncertainty):
 )
 def test_reference_readings(rule, reading, verdict):
     judged = judge(Rule(rule), Point.from_json(VOLTS), Decimal(reading)).to_json()
-    assert (judged["verdict"], judged["limit"], judged["tur"]) == (verdict, "0.000295", 2.95)
+    assert (judged["verdict"], judged["limit"], judged["tur"]) == (verdict, 0.000295, 2.95)
 
 
 def test_dobberts_limit_narrows_a_poor_ratio_and_never_widens_a_good_one():

@@ -16,7 +16,9 @@ from acceptance.models.journal import KEY_LENGTH, Entry, Submission
 from acceptance.queries.caveats import order_notes
 from acceptance.queries.standing import standing_from
 from acceptance.services.appending import Addition, OpenJournal, open_journal
-from acceptance.services.drafts import Draft, DraftError
+from acceptance.services.drafts import Draft, DraftError, loggable_kinds
+from acceptance.services.judging import todays_terms
+from core.batches import each
 from core.engine.digests import digest
 from core.engine.errors import NO_FIELD, InputError
 from core.engine.progress import Progress, unwatched
@@ -72,10 +74,7 @@ def import_entries(
     progress: Progress = unwatched,
 ) -> Submission:
     """Log a file's drafts, all or none. If the campaign has had a file with this `digest`,
-    `on_repeat` is told when, and may refuse by raising.
-
-    The long part of the work is done before the lock, and again if the journal grows meanwhile.
-    """
+    `on_repeat` is told when, and may refuse by raising."""
     require(actor, Action.LOG_ENTRY)
     drafts = _as_a_file(drafts, arrangement)
 
@@ -83,24 +82,12 @@ def import_entries(
         if earlier := campaign.submissions.filter(key=None, digest=digest).last():
             on_repeat(earlier.submitted_at)
 
-    for _attempt in range(_TRIES_BEFORE_THE_LOCK if len(drafts) > _LONG_FILE else 0):
-        seen = Campaign.objects.get(pk=campaign.pk)
-        check_repeat()
-        addition = Addition.to(seen, drafts)
-        progress(0.5)
-        with addition.in_bulk(seen, actor) as rows:
-            progress(0.9)
-            with open_journal(campaign) as journal:
-                locked = journal.campaign
-                if (locked.entry_count, locked.revision) == (seen.entry_count, seen.revision):
-                    submission = _submission(journal, len(drafts), digest, None)
-                    journal.land(actor, "entries.imported", addition, seal=[submission], rows=rows)
-                    return submission
-    with open_journal(campaign) as journal:
-        check_repeat()
-        submission = _submission(journal, len(drafts), digest, None)
-        journal.append(actor, "entries.imported", drafts, seal=[submission])
-    return submission
+    def receipt(journal: OpenJournal) -> list[Submission]:
+        return [_submission(journal, len(drafts), digest, None)]
+
+    return _append_many(
+        actor, campaign, "entries.imported", drafts, check_repeat, receipt, progress
+    )[0]
 
 
 class Preview(NamedTuple):
@@ -122,17 +109,15 @@ def preview_entries(campaign: Campaign, drafts: Sequence[Draft], arrangement: st
 def void_together(actor: User, entry: Entry, reason: str) -> int:
     """Void all that was saved in one step with this entry, such as a shift or an import."""
     require(actor, Action.LOG_ENTRY)
-    with open_journal(entry.campaign) as journal:
-        numbers = entry.saved_together.filter(kind__in=journal.loggable).values_list(
-            "number", flat=True
-        )
-        drafts = [Draft(kind=EntryKind.VOID, voids=number, reason=reason) for number in numbers]
-        if not drafts:
-            raise InputError(NO_FIELD, _("Nothing that was saved in that step is left to void."))
-        try:
-            journal.append(actor, "entries.voided", drafts)
-        except DraftError as error:
-            raise DraftError(error.faults[:1]).for_single_draft() from None
+    entries = entry.saved_together.filter(kind__in=loggable_kinds(todays_terms(entry.campaign)))
+    numbers = each(entries.values_list("number", flat=True), key="number")
+    drafts = [Draft(kind=EntryKind.VOID, voids=number, reason=reason) for number in numbers]
+    if not drafts:
+        raise InputError(NO_FIELD, _("Nothing that was saved in that step is left to void."))
+    try:
+        _append_many(actor, entry.campaign, "entries.voided", drafts)
+    except DraftError as error:
+        raise DraftError(error.faults[:1]).for_single_draft() from None
     return len(drafts)
 
 
@@ -158,6 +143,36 @@ def give_positions(actor: User, batch: Entry, positions: Sequence[int]) -> Entry
         raise InputError("positions", _("Give the position of each failure."))
     draft = replace(draft_of(batch), positions=positions)
     return correct_entry(actor, batch, draft, _("The positions of the failures were added."))
+
+
+def _append_many(
+    actor: User,
+    campaign: Campaign,
+    action: str,
+    drafts: Sequence[Draft],
+    check: Callable[[], None] = lambda: None,
+    receipts: Callable[[OpenJournal], list[Submission]] = lambda journal: [],
+    progress: Progress = unwatched,
+) -> list[Submission]:
+    """The long part is done before the lock, and again if the journal grows meanwhile."""
+    for _attempt in range(_TRIES_BEFORE_THE_LOCK if len(drafts) > _LONG_FILE else 0):
+        seen = Campaign.objects.get(pk=campaign.pk)
+        check()
+        addition = Addition.to(seen, drafts)
+        progress(0.5)
+        with addition.in_bulk(seen, actor) as rows:
+            progress(0.9)
+            with open_journal(campaign) as journal:
+                locked = journal.campaign
+                if (locked.entry_count, locked.revision) == (seen.entry_count, seen.revision):
+                    sealed = receipts(journal)
+                    journal.land(actor, action, addition, seal=sealed, rows=rows)
+                    return sealed
+    with open_journal(campaign) as journal:
+        check()
+        sealed = receipts(journal)
+        journal.append(actor, action, drafts, seal=sealed)
+    return sealed
 
 
 def _as_a_file(drafts: Sequence[Draft], arrangement: str) -> list[Draft]:

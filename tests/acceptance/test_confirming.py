@@ -7,7 +7,8 @@ from acceptance.models.campaigns import Campaign
 from acceptance.queries.recomputation import mismatches
 from acceptance.services import judging, outdated
 from acceptance.services.drafts import DraftError
-from acceptance.services.journal import void_entry
+from acceptance.services.journal import import_entries, void_entry, void_together
+from core import audit
 from core.models.notices import Notice
 from tests.acceptance.builders import a_campaign, aircraft_plan, clerk, failure, hour, log, run
 from tests.acceptance.test_true_verdicts import first_page, warnings
@@ -196,3 +197,11 @@ def test_decisions_of_earlier_rules_stand_until_a_manager_revises_them(
     )
     assert client.get("campaigns/?outdated=true").json()["count"] == 0
     assert [problem for each in Campaign.objects.all() for problem in mismatches(each)] == []
+
+
+def test_a_long_import_is_voided_whole():
+    campaign = a_campaign()
+    import_entries(clerk(), campaign, [run(0.1)] * 2100, digest="d", on_repeat=print)
+    assert void_together(clerk(), campaign.entries.first(), "Wrong file") == 2100
+    campaign.refresh_from_db()
+    assert (campaign.volume, [*mismatches(campaign), *audit.problems()]) == (0, [])

@@ -70,6 +70,8 @@ class Kind:
     blanks: ClassVar[frozenset[str]] = frozenset({""})
     unit_words: ClassVar[frozenset[str]] = frozenset()
     """The units of measure to look for in a heading's words, or in a column beside this one."""
+    takes_percent_sign: ClassVar[bool] = False
+    """Whether it needs a workbook's 0.01% as that text, and not as the 0.0001 that is stored."""
 
     def parser(self, cells: Sequence[Cell], context: Context) -> Parser:
         """Look at all the filled cells and return their parser, or raise `UnsettledError`."""

@@ -49,7 +49,7 @@ class TableFile:
         self.options = options
         self._notes: list[str] = []
         if is_workbook(data):
-            sheets = workbook_sheets(data)
+            sheets = workbook_sheets(data, any(c.kind.takes_percent_sign for c in columns))
         else:
             sheets = text_sheets(decode(data, options, self._notes))
         self.layout: Layout = find_layout(sheets, columns, options, self._notes)

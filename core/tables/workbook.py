@@ -38,6 +38,7 @@ _ROW_PAST_THE_END = re.compile(rb'<row r="\d{8}')
 _OUT_OF_MEMORY = re.compile(rb"memory allocation|MemoryError|[Cc]ell limit")
 _SPANNED = re.compile(rb'-spanned="(?!1")')
 _ZERO_PADDED = re.compile(r"0{2,30}")
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].')
 _ODS = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 
 warnings.filterwarnings("ignore", module=r"openpyxl\.")  # about styles and extensions that it drops
@@ -46,6 +47,7 @@ warnings.filterwarnings("ignore", module=r"openpyxl\.")  # about styles and exte
 @dataclass
 class _Findings:
     is_ods: bool = False
+    is_xlsx: bool = False
     has_spans: bool = False
     is_uncalculated: bool = False
     needs_openpyxl: bool = False
@@ -55,9 +57,11 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _COMPOUND_FILE))
 
 
-def workbook_sheets(data: bytes) -> list[Sheet]:
+def workbook_sheets(data: bytes, percent_signs: bool = False) -> list[Sheet]:
+    """With `percent_signs`, an XLSX cell that is formatted as a percentage comes as its text."""
     with _refusing_damage():
         found = _measure(ZipFile(io.BytesIO(data))) if data.startswith(_ZIP) else _Findings()
+        found.needs_openpyxl |= percent_signs and found.is_xlsx
         sheets = _unpacked(data)
         if found.is_ods and found.has_spans:
             merges = _ods_merges(data)
@@ -70,8 +74,9 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
         book = load_workbook(
             io.BytesIO(data), read_only=True, data_only=not found.is_uncalculated, keep_links=False
         )
+        rows = partial(_openpyxl_rows, percent_signs=percent_signs)
         return [
-            replace(sheet, rows=partial(_openpyxl_rows, book[sheet.name]), epoch=book.epoch)
+            replace(sheet, rows=partial(rows, book[sheet.name]), epoch=book.epoch)
             for sheet in sheets
         ]
 
@@ -81,7 +86,8 @@ def _measure(archive: ZipFile) -> _Findings:
     parts = archive.infolist()
     if len(parts) > _MAX_PARTS or sum(p.file_size for p in parts) > limits.MAX_UNPACKED_BYTES:
         raise _too_large()
-    found = _Findings(is_ods="content.xml" in archive.namelist())
+    names = archive.namelist()
+    found = _Findings(is_ods="content.xml" in names, is_xlsx="xl/workbook.xml" in names)
     tags = held = 0
     for part in parts:
         if part.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
@@ -180,18 +186,18 @@ def _ods_count(element: Any, name: str) -> int:
     return max(1, int(element.get(f"{_ODS}number-{name}", 1)))
 
 
-def _openpyxl_rows(sheet: Any) -> Iterator[SourceRow]:
+def _openpyxl_rows(sheet: Any, percent_signs: bool) -> Iterator[SourceRow]:
     with _refusing_damage():
         sheet.reset_dimensions()  # some programs declare a size that leaves rows out
         for number, row in enumerate(sheet.iter_rows(), start=1):
             if number > limits.MAX_LINES:
                 raise limits.too_many_rows()
-            cells = [_value(cell) for cell in row[: limits.MAX_COLUMNS]]
+            cells = [_value(cell, percent_signs) for cell in row[: limits.MAX_COLUMNS]]
             if any(cell != "" for cell in cells):
                 yield number, cells
 
 
-def _value(cell: Any) -> Cell:
+def _value(cell: Any, percent_signs: bool) -> Cell:
     value = cell.value
     if value is None:
         return ""
@@ -199,6 +205,8 @@ def _value(cell: Any) -> Cell:
         return str(value).strip()
     if type(value) is int and _ZERO_PADDED.fullmatch(cell.number_format):
         return str(value).zfill(len(cell.number_format))  # serial 00123, as the sheet shows it
+    if percent_signs and cell.data_type == "n" and "%" in _LITERAL.sub("", cell.number_format):
+        return f"{100 * value:.15g}%"
     return value if cell.data_type != "f" else "="
 
 

@@ -14,6 +14,7 @@ from acceptance.services.journal import KEY_HEADER
 from calibration.models.register import Instrument
 from core.api.kit import Collection, IdField, ModelSerializer
 from core.api.listing import Pagination
+from core.protocols.listing import with_protocols
 from core.roles import Action
 from inspection.api.imports import ResultImportMixin
 from inspection.api.results import ResultSerializer
@@ -25,7 +26,7 @@ from inspection.api.standing import (
 from inspection.models.decisions import InspectionDecision
 from inspection.models.inspections import Inspection
 from inspection.models.results import Result
-from inspection.queries.inspections import judgements_of, with_protocols, with_terms
+from inspection.queries.inspections import judgements_of, with_terms
 from inspection.queries.risks import risks_of
 from inspection.services import inspections, results
 from inspection.services.drafts import DraftError

@@ -8,12 +8,9 @@ from functools import lru_cache
 
 from django.db.models import QuerySet
 
-from acceptance.models.protocols import Protocol
-from core.protocols import kind_of
 from inspection.engine import judging
 from inspection.engine.judging import Judgement, Terms
 from inspection.engine.judging.results import FIELD_NAMES
-from inspection.models.decisions import InspectionDecision
 from inspection.models.inspections import Inspection
 from inspection.models.results import Result
 
@@ -55,17 +52,6 @@ def judgements_of(inspections: Sequence[Inspection]) -> list[Judgement]:
     for row in rows.values("inspection", *FIELD_NAMES):
         records[row["inspection"]].append(judging.result_from(row))
     return [judging.judge(each.terms, records[each.pk]) for each in inspections]
-
-
-def with_protocols(decisions: Sequence[InspectionDecision]) -> Sequence[InspectionDecision]:
-    """Finds each one's `protocol`, in one query."""
-    if decisions:
-        ids = [decision.pk for decision in decisions]
-        protocols = Protocol.objects.filter(kind=kind_of(decisions[0]).name, record_id__in=ids)
-        found = {protocol.record_id: protocol for protocol in protocols}
-        for decision in decisions:
-            decision.protocol = found.get(decision.pk)
-    return decisions
 
 
 def counted_readings(inspection: Inspection) -> dict[str, tuple[str, list[Decimal]]]:

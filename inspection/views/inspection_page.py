@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy, ngettext
 
 from core.engine.digests import digest
 from core.engine.errors import InputError
+from core.protocols.listing import with_protocols
 from core.roles import Action, may
 from core.views.kit import DetailPage
 from inspection.engine.judging import Judgement, ResultKind
@@ -20,7 +21,7 @@ from inspection.forms.grid import Grid, open_places
 from inspection.forms.results import FORMS, ResultForm
 from inspection.models.inspections import Inspection, SeverityChoice
 from inspection.models.results import Result
-from inspection.queries.inspections import judgement_of, with_protocols
+from inspection.queries.inspections import judgement_of
 from inspection.queries.risks import risk_statements
 from inspection.queries.switching import series_of
 from inspection.services import results

@@ -118,6 +118,7 @@ def test_a_file_is_mapped_and_previewed_before_it_lands(visit, inspector):
         {"name": "log.csv", "mimeType": "text/csv", "buffer": content}
     )
     page.get_by_label("Hours", exact=True).select_option("A")
+    expect(page.get_by_role("button", name="Forget my answers")).to_be_visible()
     page.get_by_label("2 March 2025").click()
     expect(page.get_by_role("cell", name="02 Mar 2025")).to_be_visible()
     assert not serious_findings(page)

@@ -1,8 +1,10 @@
 import json
+from io import BytesIO
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
+from openpyxl import Workbook
 
 from analyses.catalogue import methods
 from analyses.models.analyses import Analysis
@@ -136,6 +138,20 @@ def test_points_from_a_sheet_keep_their_zeros(upload):
     saved = Analysis.objects.get(pk=upload("calibration_points", sheet).json()["id"])
     assert [point["reading"] for point in saved.inputs["points"]] == ["10.0200", None]
     assert [point["verdict"] for point in saved.result["points"]] == ["pass", "incomplete"]
+
+
+def test_a_workbooks_percentages_are_read_as_they_are_shown(upload):
+    book, file = Workbook(), BytesIO()
+    book.active.append(["Nominal", "Reading", "% of reading"])
+    formats = {"0.00%": 0.0007, "General": 0.07, '0.00"%"': 0.07, r"0.00\%": 0.07}
+    for row, (shown_as, stored) in enumerate(formats.items(), 2):
+        book.active.append([100, 100.07, stored])
+        book.active.cell(row, 3).number_format = shown_as
+    book.save(file)
+    saved = Analysis.objects.get(pk=upload("calibration_points", file.getvalue()).json()["id"])
+    assert [(one["limit"], one["verdict"]) for one in saved.result["points"]] == [
+        (0.07, "pass")
+    ] * 4
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ from calibration.models.register import Instrument
 from calibration.services.readings import MOST_STANDARDS, Work, correct_readings, log_readings
 from core.api.kit import Collection, IdField, ModelSerializer
 from core.engine.errors import NO_FIELD, InputError
+from core.protocols.listing import with_protocols
 from core.roles import Action
 
 
@@ -133,6 +134,9 @@ class CertificateViewSet(Collection):
     filterset_class = CertificateFilter
     search_fields = ("record__certificate", "worksheet__instrument__serial")
     requires = dict.fromkeys(("create", "correct"), Action.LOG_CALIBRATION)
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        return with_protocols(super().paginate_queryset(queryset) or [])
 
     @extend_schema(request=NewWorkSerializer, responses={201: CertificateSerializer})
     def create(self, request: Request) -> Response:

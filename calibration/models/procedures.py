@@ -154,7 +154,16 @@ class Limits(AppendOnly):
     @classmethod
     def of(cls, instrument_type_id: int) -> "Limits | None":
         newest = cls.objects.filter(instrument_type=instrument_type_id).first()
-        return newest if newest and (newest.lower, newest.upper) != (None, None) else None
+        return newest if newest and newest.is_set else None
+
+    @classmethod
+    def by_type(cls) -> "dict[int, Limits]":
+        newest = {row.instrument_type_id: row for row in cls.objects.order_by("id")}
+        return {type_id: row for type_id, row in newest.items() if row.is_set}
+
+    @property
+    def is_set(self) -> bool:
+        return (self.lower, self.upper) != (None, None)
 
     def hold(self, value: float) -> bool:
         lower = -math.inf if self.lower is None else self.lower

@@ -1,5 +1,6 @@
 """How far out an instrument was found, for judging the measurements that it made."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -15,8 +16,13 @@ class FoundError(NamedTuple):
     point: str
 
 
-def found_errors(finding: Calibration) -> list[FoundError]:
-    """The largest in each unit. There are none if the record holds only a result."""
+def found_errors(
+    finding: Calibration, by_type: Mapping[int, Limits] | None = None
+) -> list[FoundError]:
+    """The largest in each unit. There are none if the record holds only a result.
+
+    For many findings, pass `Limits.by_type()`, which saves a query for each.
+    """
     if hasattr(finding, "measured"):
         errors = [
             FoundError(judged.error.copy_abs(), line.step.unit, str(line.step))
@@ -25,7 +31,8 @@ def found_errors(finding: Calibration) -> list[FoundError]:
             if judged.error is not None
         ]
         return list({found.unit: found for found in sorted(errors)}.values())
-    limits = Limits.of(finding.instrument.instrument_type_id)
+    type_id = finding.instrument.instrument_type_id
+    limits = Limits.of(type_id) if by_type is None else by_type.get(type_id)
     true_value = _true_value(finding, limits)
     if finding.as_found is None or true_value is None:
         return []

@@ -1,4 +1,5 @@
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
@@ -11,7 +12,9 @@ from rest_framework.response import Response
 from acceptance.api.recalls import RecallSerializer, RulingSerializer
 from acceptance.models.recalls import REASON_LENGTH, Ruling
 from acceptance.services.recalls import recalls_of, rule_on
+from calibration.models.procedures import Limits
 from calibration.models.register import Calibration
+from calibration.queries.found_errors import found_errors
 from core.api.kit import Collection
 from core.engine.errors import InputError
 from core.roles import Action
@@ -44,9 +47,13 @@ class FindingSerializer(serializers.Serializer):
     )
     found_errors = serializers.SerializerMethodField(help_text="The largest in each unit.")
 
+    @cached_property
+    def limits(self) -> dict[int, Limits]:
+        return Limits.by_type()
+
     @extend_schema_field(FoundErrorSerializer(many=True))
     def get_found_errors(self, finding: Calibration) -> Any:
-        errors = [{"error": size, "unit": unit} for size, unit in errors_of(finding)]
+        errors = [found._asdict() for found in found_errors(finding, self.limits)]
         return FoundErrorSerializer(errors, many=True).data
 
 
@@ -86,7 +93,8 @@ class Findings(Collection):
     filter_backends = ()
 
     def get_queryset(self) -> QuerySet[Calibration]:
-        return open_findings() if self.action == "list" else all_findings()
+        findings = open_findings() if self.action == "list" else all_findings()
+        return findings.select_related("measured__procedure")
 
     @extend_schema(
         parameters=[

@@ -1,9 +1,9 @@
 """Entries as people send them, and the checks that they must pass to enter the journal."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, fields
 from datetime import datetime
-from functools import lru_cache
+from functools import lru_cache, partial
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -37,6 +37,7 @@ _ALWAYS_LOGGABLE = frozenset(
 )
 _TEXTS = ("description", "reason")
 _NAMED_AT_ONCE = 500
+_REMEMBERED = 5000
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -132,7 +133,12 @@ class Vetting:
         self._fetch_named(drafts)
         events: list[Event] = []
         faults: list[Fault] = []
+        # The like rows of a file without times share one draft, which needs checking only once.
+        sound: dict[int, Callable[..., Event]] = {}
         for place, draft in enumerate(drafts):
+            if another := sound.get(id(draft)):
+                events.append(another(number=first_number + place))
+                continue
             values = self._with_defaults(draft)
             values["number"] = first_number + place
             found = [*self._shape_faults(values)]
@@ -142,8 +148,12 @@ class Vetting:
                 found = [*checks.faults_of(event, self.now), *self._faults_in_campaign(event)]
             if found:
                 faults += (Fault(place, *fault) for fault in found)
-            else:
-                events.append(event)
+                continue
+            events.append(event)
+            if draft.at is None and draft.voids is None and len(sound) < _REMEMBERED:
+                sound[id(draft)] = partial(
+                    type(event), **{f.name: getattr(event, f.name) for f in fields(event)}
+                )
         faults += self._overlaps(events, first_number)
         self.ledger = ledger_of(self.campaign).extended(events)
         at_fault = {fault.place for fault in faults}

@@ -55,6 +55,8 @@ def flagged_lots() -> QuerySet[Lot]:
 
 def flags_by_lot(lots: Sequence[int] | None = None) -> dict[int, list[Flag]]:
     """Of these released lots, or of all. Doubts that the releasing manager weighed are left out."""
+    if lots is None and not Basis.objects.exists():
+        return {}  # and the register's findings need no search
     suspects = _all_suspects().fetch() if lots is None else list(_suspects(release__lot__in=lots))
     findings = _findings_on(
         each for basis in suspects for each in _equipment(basis.decision.subject)

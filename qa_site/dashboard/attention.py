@@ -6,6 +6,7 @@ from datetime import timedelta
 from functools import cached_property
 from typing import Any
 
+from django.core.cache import cache
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
@@ -17,6 +18,7 @@ from acceptance.models.campaigns import Campaign
 from acceptance.models.decisions import Decision
 from acceptance.models.lots import Lot, LotState
 from acceptance.models.protocols import Protocol
+from acceptance.models.recalls import Ruling
 from acceptance.models.review import ExclusionProposal, failure_name
 from calibration.models.procedures import Procedure
 from calibration.models.register import Calibration, Instrument
@@ -44,6 +46,8 @@ from qa_site.dashboard.scope import start_of
 CLOSE = 0.8
 QUIET = timedelta(days=7)
 RECENT = timedelta(days=30)
+KEPT_SECONDS = 600
+LONG_REGISTER = 5000
 
 
 @dataclass(frozen=True)
@@ -55,7 +59,10 @@ class Item:
 
 @dataclass(frozen=True)
 class Concern:
-    """`rows` is `prepared`, so it may depend on today's date but not on the time."""
+    """`rows` is `prepared`, so it may depend on today's date but not on the time.
+
+    Where it gives a `stamp`, its figures are kept until that changes, and for ten minutes at most.
+    """
 
     name: str
     title: Any
@@ -63,6 +70,7 @@ class Concern:
     roles: tuple[Role, ...]
     rows: Callable[[], QuerySet[Any]]
     describe: Callable[[Any], Item]
+    stamp: Callable[[], str] | None = None
 
     @cached_property
     def query(self) -> Callable[[], Prepared[Any]]:
@@ -88,11 +96,25 @@ class Attention:
 
 def attention_for(roles: list[str], shown: int = 2) -> list[Attention]:
     concerns = [each for each in CONCERNS.values() if any(role in roles for role in each.roles)]
-    queries = [concern.query() for concern in concerns]
-    return [
-        Attention(concern, count, [*map(concern.describe, query.fetch(shown))] if count else [])
-        for concern, query, count in zip(concerns, queries, counts(queries), strict=True)
-    ]
+    stamps = {each.name: each.stamp() for each in concerns if each.stamp}
+    keys = {name: f"concern:{name}:{shown}:{stamp}" for name, stamp in stamps.items() if stamp}
+    found = {name: kept for name, key in keys.items() if (kept := cache.get(key))}
+    asked = [concern for concern in concerns if concern.name not in found]
+    queries = [concern.query() for concern in asked]
+    for concern, query, count in zip(asked, queries, counts(queries), strict=True):
+        found[concern.name] = count, [*map(concern.describe, query.fetch(shown))] if count else []
+        if concern.name in keys:
+            cache.set(keys[concern.name], found[concern.name], KEPT_SECONDS)
+    return [Attention(concern, *found[concern.name]) for concern in concerns]
+
+
+def _stamp_of_a_long_register() -> str:
+    """Matching its findings with every test takes most of a second."""
+    record, ruling = (
+        rows.order_by("-pk").values_list("pk", flat=True).first() or 0
+        for rows in (Calibration.objects.all(), Ruling.objects.all())
+    )
+    return f"{record}-{ruling}" if record > LONG_REGISTER else ""
 
 
 def _item(row: Any, detail: Any, name: Any = None) -> Item:
@@ -311,6 +333,7 @@ CONCERNS = {
             (Role.MANAGER, Role.AUDITOR),
             open_findings,
             _doubt,
+            _stamp_of_a_long_register,
         ),
         Concern(
             "verdicts_pending",

@@ -42,5 +42,8 @@ def _register_number_filter(show: Any) -> None:
     register.filter(show.__name__, show_value)
 
 
-for _show in (numbers.number, numbers.fixed, numbers.probability, numbers.percent):
+for _show in (
+    *(numbers.number, numbers.fixed, numbers.probability, numbers.percent),
+    *(numbers.risk, numbers.at_least, numbers.at_most),
+):
     _register_number_filter(_show)

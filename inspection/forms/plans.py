@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from decimal import Decimal
 from itertools import zip_longest
 from typing import Any
 
@@ -11,6 +10,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from core.forms.fields import PerCentField
 from inspection.engine.judging.readings import ReadingError, read
 from inspection.engine.specification import SCHEMES
 from inspection.engine.tables import AQLS, LEVELS
@@ -27,18 +27,6 @@ def _number(text: str) -> float | int | None:
     except ReadingError as error:
         raise forms.ValidationError(str(error)) from None
     return None if value is None else int(value) if value == int(value) else float(value)
-
-
-class PerCentField(forms.CharField):
-    widget = forms.TextInput(attrs={"inputmode": "decimal"})
-    unit = "%"
-
-    def prepare_value(self, value: Any) -> Any:
-        return f"{100 * value:.10g}" if isinstance(value, float | int) else value
-
-    def to_python(self, value: Any) -> Any:
-        share = _number((super().to_python(value) or "").removesuffix("%"))
-        return None if share is None else float(Decimal(str(share)) / 100)
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from core.tables.export import table_response
 from core.views.columns import BadgeColumn, NumberColumn, TimeColumn
 from core.views.kit import ListPage, Page
 from core.views.paging import in_order
-from qa_site.dashboard import attention, failure_modes, reliability, savings, verdicts
+from qa_site.dashboard import concerns, failure_modes, reliability, savings, verdicts
 from qa_site.dashboard.figures import Dashboard
 from qa_site.dashboard.scope import Scope, ScopeForm
 
@@ -104,7 +104,7 @@ class ConcernRows(ListPage):
     empty_text = _("Nothing is waiting.")
 
     def get_queryset(self) -> QuerySet[Any]:
-        if (concern := attention.CONCERNS.get(self.kwargs["name"])) is None:
+        if (concern := concerns.CONCERNS.get(self.kwargs["name"])) is None:
             raise Http404
         self.title, self.intro, self._concern = concern.title, concern.meaning, concern
         return concern.rows()

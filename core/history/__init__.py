@@ -1,0 +1,1 @@
+"""The audit trail in sentences, and each record's share of it."""

@@ -1,0 +1,1 @@
+"""One search over every kind of record, and the history of a serial number."""

@@ -36,8 +36,7 @@ def store(content: bytes) -> str:
     digest = digest_of(content)
     path = path_of(digest)
     if not path.exists() or path.read_bytes() != content:
-        with _draft(path, content) as draft:
-            draft.replace(path)
+        replace(path, content)
     return digest
 
 
@@ -49,6 +48,12 @@ def read(digest: str) -> bytes:
     if digest_of(content) != digest:
         raise DamagedFileError(f"the stored file {digest} has been changed")
     return content
+
+
+def replace(path: Path, content: bytes) -> None:
+    """Write a file whole: a reader finds the old content or the new."""
+    with _draft(path, content) as draft:
+        draft.replace(path)
 
 
 def create_once(path: Path, content: bytes) -> None:

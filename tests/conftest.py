@@ -6,6 +6,7 @@ import hypothesis
 import pytest
 from django.core.management.commands import flush
 
+from core import site
 from tests.support.clients import Api, Pages, make_user
 from tests.support.tampering import triggers_dropped
 
@@ -46,6 +47,14 @@ def _flush_append_only_tables():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(flush.Command, "handle", handle)
         yield
+
+
+@pytest.fixture(autouse=True)
+def _forget_site_settings():
+    """Their copy is a file, which no rollback takes back."""
+    yield
+    site.publish(None)
+    site.use_time_zone()
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ from datetime import timedelta
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from core import site
 from core.engine.errors import InputError
 from core.jobs.attempt import ClaimLostError, Run
 from core.jobs.registry import HANDLERS
@@ -26,6 +27,7 @@ def run_job(job_id: int, when_stuck: Callable[[], None] | None = None) -> None:
     if run is None:
         return
     try:
+        site.use_time_zone()
         with run.heartbeat(when_stuck):
             HANDLERS[run.job.name].work(run)
     except ClaimLostError:

@@ -10,6 +10,7 @@ from django.db import close_old_connections, connection
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from core import site
 from core.jobs.queueing import announce
 from core.jobs.registry import HANDLERS, Queue, names_on, queue_of
 from core.jobs.running import pause_after, run_job
@@ -68,6 +69,7 @@ def send_mail() -> None:
 def _repeat(stopped: threading.Event, *steps: Callable[[], None]) -> None:
     while not stopped.wait(settings.JOB_SILENCE_SECONDS / 10):
         try:
+            site.use_time_zone()
             for step in steps:
                 step()
         except Exception:

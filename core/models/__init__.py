@@ -1,3 +1,3 @@
-from core.models import accounts, audit, imports, jobs, notices
+from core.topics import topics_of
 
-__all__ = ["accounts", "audit", "imports", "jobs", "notices"]
+topics_of(__name__)

@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.conf import settings
 from django.http import HttpRequest
 
 from core import site
@@ -23,9 +22,10 @@ class _Can(dict[str, bool]):
 
 
 def site_facts(request: HttpRequest) -> dict[str, Any]:
+    profile = site.profile()
     return {
         "can": _Can(request),
-        "organisation": settings.ORGANISATION,
-        "time_zone": settings.TIME_ZONE,
+        "organisation": profile.organisation,
+        "time_zone": profile.time_zone,
         "is_demo": site.is_demo,
     }

@@ -29,7 +29,7 @@ from qa_site.backup.snapshot import SCRATCH, snapshot
 
 _FORMAT = 1
 _MANIFEST = "proofhouse-backup.json"
-_KEPT = ("keys", "files", "locale", site.DEMO_MARK)
+_KEPT = ("keys", "files", "fonts", "locale", site.DEMO_MARK)
 _LEFTOVER_SECONDS = 24 * 3600
 
 

@@ -6,14 +6,25 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 import acceptance.urls
 import analyses.urls
 import calibration.urls
+import core.history.urls
 import core.urls
 import inspection.urls
 import plans.urls
+import qa_site.search.urls
 from qa_site.dashboard import views as dashboard
 from qa_site.dashboard.api import DashboardView
 from qa_site.views import health, home
 
-_APPS = (core.urls, plans.urls, calibration.urls, acceptance.urls, inspection.urls, analyses.urls)
+_APPS = (
+    core.urls,
+    plans.urls,
+    calibration.urls,
+    acceptance.urls,
+    inspection.urls,
+    analyses.urls,
+    core.history.urls,
+    qa_site.search.urls,
+)
 
 # Swagger UI styles its elements inline.
 _api_docs = csp_update({"style-src": ["'self'", UNSAFE_INLINE]})(

@@ -42,6 +42,7 @@ class Action(Enum):
     PROPOSE_EXCLUSION = "propose_exclusion"
     AGREE_EXCLUSION = "agree_exclusion"
     SIGN_PROTOCOL = "sign_protocol"
+    ANSWER_SENT_BACK = "answer_sent_back"
     CONFIRM_RECORD = "confirm_record"
     REVISE_DECISION = "revise_decision"
     REGISTER_LOT = "register_lot"
@@ -80,6 +81,7 @@ ALLOWED: dict[Action, tuple[Role, ...]] = {
     Action.PROPOSE_EXCLUSION: (Role.INSPECTOR, Role.ENGINEER, Role.MANAGER),
     Action.AGREE_EXCLUSION: (Role.MANAGER,),
     Action.SIGN_PROTOCOL: (Role.MANAGER,),
+    Action.ANSWER_SENT_BACK: (Role.INSPECTOR, Role.ENGINEER),
     Action.CONFIRM_RECORD: (Role.INSPECTOR, Role.MANAGER),
     Action.REVISE_DECISION: (Role.MANAGER,),
     Action.REGISTER_LOT: (Role.INSPECTOR, Role.ENGINEER),

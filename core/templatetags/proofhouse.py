@@ -15,7 +15,7 @@ register = template.Library()
 _TONES = {
     "good": ("accept", "ready", "approved", "pass", "valid", "signed", "active", "agreed"),
     "bad": ("reject", "failed", "fail", "overdue", "altered", "foreign", "revoked", "locked"),
-    "warn": ("inconclusive", "pending", "superseded", "due", "waiting", "proposed"),
+    "warn": ("inconclusive", "pending", "superseded", "due", "waiting", "proposed", "sent_back"),
     "busy": ("continue", "running", "queued"),
 }
 _TONE_OF = {state: tone for tone, states in _TONES.items() for state in states}

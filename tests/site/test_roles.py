@@ -11,7 +11,9 @@ from tests.support.clients import make_user
 pytestmark = pytest.mark.any_database
 
 ROLES = ("engineer", "inspector", "manager", "auditor", "admin")
-PUBLIC = {"healthz", "login", "logout", "setup", "api:schema", "api:docs"}
+PUBLIC = {"healthz", "login", "logout", "setup", "api:schema", "api:docs"}.union(
+    *(getattr(topic, "PUBLIC", ()) for topic in TOPICS)
+)
 
 # A page is closed as a whole. An API route is listed with the method that is closed.
 RESERVED = {

@@ -1,5 +1,7 @@
 """A campaign: some units on test, under one or more approved plans."""
 
+from typing import Self
+
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
@@ -15,6 +17,7 @@ from plans.models.catalogue import InstrumentType
 from plans.models.plans import Plan
 
 SERIAL_LENGTH = 100
+REMARKS_LENGTH = 1000
 
 
 class VerdictChoice(models.TextChoices):
@@ -22,6 +25,15 @@ class VerdictChoice(models.TextChoices):
     ACCEPT = "accept", _("Accept")
     REJECT = "reject", _("Reject")
     INCONCLUSIVE = "inconclusive", _("Inconclusive")
+
+
+class CampaignQuerySet(models.QuerySet["Campaign"]):
+    def in_force(self) -> Self:
+        """Without the cancelled. They are few, and naming them spares reading every row."""
+        return self.exclude(pk__in=Campaign.objects.filter(cancelled=True).values("pk"))
+
+    def running(self) -> Self:
+        return self.in_force().filter(verdict=VerdictChoice.CONTINUE)
 
 
 class Campaign(models.Model):
@@ -47,6 +59,15 @@ class Campaign(models.Model):
         verbose_name=_("lot"),
         help_text=_("The lot that the units were drawn from. Its release waits for this test."),
     )
+    customer = models.CharField(
+        _("customer"), max_length=200, blank=True, help_text=_("If it is not the lot's.")
+    )
+    order = models.CharField(
+        _("order"), max_length=200, blank=True, help_text=_("If it is not the lot's.")
+    )
+    remarks = models.TextField(
+        _("remarks"), max_length=REMARKS_LENGTH, blank=True, help_text=_("Printed in the protocol.")
+    )
     further_plans = models.ManyToManyField(
         Plan,
         blank=True,
@@ -69,7 +90,7 @@ class Campaign(models.Model):
         _("closing date"),
         null=True,
         blank=True,
-        help_text=_("A confidence-bound plan then decides on this date, whatever the volume."),
+        help_text=_("A confidence-bound plan then decides on this date, however far the test is."),
     )
     retest_of = models.OneToOneField(
         "self",
@@ -96,12 +117,17 @@ class Campaign(models.Model):
     )
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(_("started"), default=timezone.now, db_index=True)
+    corrected_serials = models.JSONField(
+        default=dict, help_text="A mistyped serial, as the journal keeps it, to the true one."
+    )
+    cancelled = models.BooleanField(_("cancelled"), default=False)
+    cancel_reason = models.TextField(_("reason for cancelling"), blank=True)
 
     # The rest follows from the journal, and is kept here so that lists need not read it.
     verdict = models.CharField(
         _("verdict"), max_length=20, choices=VerdictChoice, default=VerdictChoice.CONTINUE
     )
-    volume = models.FloatField(_("volume"), default=0, help_text="Of the whole journal.")
+    volume = models.FloatField(_("tested"), default=0, help_text="Of the whole journal.")
     failures = models.BigIntegerField(_("failures"), default=0, help_text="Of the whole journal.")
     point = models.FloatField(_("estimate"), null=True, help_text="In the stated indicator.")
     closeness = models.FloatField(default=0, help_text="From 0 to 1, which is on the boundary.")
@@ -131,6 +157,8 @@ class Campaign(models.Model):
         null=True, help_text="How today's rules differ on a decision that earlier ones made."
     )
 
+    objects = CampaignQuerySet.as_manager()
+
     seal_ignores = (
         "verdict", "volume", "failures", "point", "closeness", "pending_note", "entry_count",
         "last_entry_at", "revision", "decision", "decided_on", "decided_at", "decided_volume",
@@ -155,6 +183,9 @@ class Campaign(models.Model):
             models.Index(
                 fields=["id"], condition=models.Q(outdated_note__gt=""), name="campaigns_outdated"
             ),
+            models.Index(
+                fields=["id"], condition=models.Q(cancelled=True), name="campaigns_cancelled"
+            ),
         ]
 
     def __str__(self) -> str:
@@ -172,7 +203,27 @@ class Campaign(models.Model):
 
     @property
     def serials(self) -> list[str]:
-        return [unit.serial for unit in self.units.all()]
+        """As corrected."""
+        return [self.serial_of(name) for name in self.journal_names]
+
+    @property
+    def journal_names(self) -> list[str]:
+        """The serials as first typed. Entries and verdicts keep to them, whatever is corrected."""
+        return [unit.serial for unit in self.units.all() if not unit.logged_as]
+
+    def serial_of(self, journal_name: str) -> str:
+        return str(self.corrected_serials.get(journal_name, journal_name))
+
+    def journal_name_of(self, serial: str) -> str:
+        return next((old for old, new in self.corrected_serials.items() if new == serial), serial)
+
+    @property
+    def for_customer(self) -> str:
+        return self.customer or (self.lot.customer if self.lot else "")
+
+    @property
+    def for_order(self) -> str:
+        return self.order or (self.lot.order if self.lot else "")
 
     @property
     def stated_in(self) -> Indicator:
@@ -188,13 +239,18 @@ class Campaign(models.Model):
 
     @property
     def is_running(self) -> bool:
-        return self.verdict == VerdictChoice.CONTINUE
+        return self.verdict == VerdictChoice.CONTINUE and not self.cancelled
 
 
 class Unit(AppendOnly):
+    """A serial number on test. A correction adds a row, so both spellings are found for good."""
+
     campaign = models.ForeignKey(Campaign, models.PROTECT, related_name="units")
     serial = models.CharField(_("serial number"), max_length=SERIAL_LENGTH, db_index=True)
     joined_later = models.BooleanField(default=False)
+    logged_as = models.CharField(
+        max_length=SERIAL_LENGTH, blank=True, help_text="In a correction: the journal's name."
+    )
 
     class Meta(AppendOnly.Meta):
         ordering = ["id"]

@@ -66,6 +66,7 @@ class Entry(AppendOnly):
     part = models.CharField(_("part"), max_length=SERIAL_LENGTH, blank=True)
     hours = models.FloatField(_("hours"), null=True, blank=True)
     started_at = models.DateTimeField(_("start"), null=True, blank=True)
+    meter = models.FloatField(_("hour meter"), null=True, blank=True)
     repair_hours = models.FloatField(_("repair hours"), null=True, blank=True)
     trials = models.PositiveIntegerField(_("trials"), null=True, blank=True)
     failures = models.PositiveIntegerField(_("failures"), null=True, blank=True)
@@ -113,6 +114,11 @@ class Entry(AppendOnly):
                 condition=HAS_FAILED,
                 name="entry_failures",
             ),
+            models.Index(
+                fields=["campaign", "unit", "at"],
+                condition=models.Q(meter__isnull=False),
+                name="entry_meter_readings",
+            ),
         ]
 
     def __str__(self) -> str:
@@ -120,6 +126,11 @@ class Entry(AppendOnly):
 
     def get_absolute_url(self) -> str:
         return self.campaign.get_absolute_url()
+
+    @property
+    def serial(self) -> str:
+        """Its unit's, as corrected."""
+        return self.campaign.serial_of(self.unit)
 
     @property
     def has_failed(self) -> bool:

@@ -16,6 +16,7 @@ from core.models.records import AppendOnly
 from plans.engine.indicators import INDICATORS
 
 CARD_FIELDS = ("symptom", "mode", "part", "cause", "corrective_action")
+ACTION_FIELDS = ("action_owner", "action_due", "action_state")
 
 GROUND_LABELS = {
     Ground.SECONDARY.value: _("Secondary to another failure"),
@@ -34,6 +35,12 @@ EXCLUSION_STATES = {
     "revoked": _("Revoked"),
     "lapsed": _("Lapsed: the entry was corrected"),
 }
+
+
+class ActionState(models.TextChoices):
+    OPEN = "open", _("Open")
+    DONE = "done", _("Done")
+    DROPPED = "dropped", _("Dropped")
 
 
 class FailureCard(models.Model):
@@ -63,7 +70,26 @@ class FailureCard(models.Model):
         _("corrective action"),
         max_length=TEXT_LENGTH,
         blank=True,
-        help_text=_("What was changed so that it does not happen again."),
+        help_text=_("What is changed so that it does not happen again."),
+    )
+    action_owner = models.ForeignKey(
+        User,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("owner"),
+        help_text=_("Who sees to the corrective action."),
+    )
+    action_due = models.DateField(
+        _("due"), null=True, blank=True, help_text=_("When the corrective action should be done.")
+    )
+    action_state = models.CharField(
+        _("state"),
+        max_length=10,
+        choices=ActionState,
+        blank=True,
+        help_text=_("Of the corrective action. One with an owner or a date starts as open."),
     )
     changed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     changed_at = models.DateTimeField(default=timezone.now)
@@ -72,6 +98,7 @@ class FailureCard(models.Model):
         indexes = [
             models.Index(fields=["entry", "mode"]),  # counting modes reads no card
             models.Index(fields=["changed_at"]),
+            models.Index(fields=["action_state", "action_due"]),
         ]
 
     def __str__(self) -> str:
@@ -79,6 +106,11 @@ class FailureCard(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("failure-detail", args=[self.entry_id])
+
+    @property
+    def is_overdue(self) -> bool:
+        is_past = self.action_due is not None and self.action_due < timezone.localdate()
+        return is_past and self.action_state == ActionState.OPEN
 
 
 class Attachment(AppendOnly):
@@ -221,5 +253,5 @@ class ExclusionAnswer(AppendOnly):
 
 
 def failure_name(entry: Entry) -> str:
-    names = {"campaign": entry.campaign.name, "number": entry.number, "unit": entry.unit}
+    names = {"campaign": entry.campaign.name, "number": entry.number, "unit": entry.serial}
     return gettext("%(campaign)s, entry %(number)s on %(unit)s") % names

@@ -1,0 +1,21 @@
+"""The corrective actions of failure cards."""
+
+from django.db.models import F, QuerySet
+from django.utils import timezone
+
+from acceptance.models.review import ActionState, FailureCard
+
+
+def corrective_actions() -> QuerySet[FailureCard]:
+    """The earliest due first. An action outlives the voiding of its failure, until it is closed."""
+    cards = FailureCard.objects.select_related("entry__campaign", "action_owner")
+    slim = cards.defer("entry__campaign__tallies", "entry__campaign__roster")
+    return slim.exclude(corrective_action="").order_by(F("action_due").asc(nulls_last=True), "pk")
+
+
+def open_actions() -> QuerySet[FailureCard]:
+    return corrective_actions().filter(action_state=ActionState.OPEN)
+
+
+def overdue_actions() -> QuerySet[FailureCard]:
+    return open_actions().filter(action_due__lt=timezone.localdate())

@@ -25,6 +25,7 @@ SEARCH_FIELDS = (
 )
 _IN_STATE = {
     State.WAITING.value: ProtocolQuerySet.waiting,
+    State.SENT_BACK.value: ProtocolQuerySet.sent_back,
     State.ISSUED.value: ProtocolQuerySet.issued,
     State.SIGNED.value: ProtocolQuerySet.signed,
     State.SUPERSEDED.value: ProtocolQuerySet.superseded,

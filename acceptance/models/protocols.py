@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from acceptance.models.campaigns import VerdictChoice
 from acceptance.models.decisions import Decision
+from acceptance.models.objections import Objection
 from core.models.accounts import User
 from core.models.attested import Attested
 from core.models.files import StoredFileField
@@ -29,6 +30,7 @@ class Meaning(models.TextChoices):
 
 class State(models.TextChoices):
     WAITING = "waiting", _("Waiting for signature")
+    SENT_BACK = "sent_back", _("Sent back")
     ISSUED = "issued", _("Issued")
     SIGNED = "signed", _("Signed")
     SUPERSEDED = "superseded", _("Superseded")
@@ -59,7 +61,7 @@ class ProtocolQuerySet(models.QuerySet["Protocol"]):
         related = self.select_related("decision__campaign__instrument_type", "instrument_type")
         bulky = ("decision__pinned", "decision__campaign__tallies", "decision__campaign__roster")
         listed = related.prefetch_related("signatures").defer(*bulky)
-        return listed.annotate(replaced=_other_kinds_superseded())
+        return listed.annotate(replaced=_other_kinds_superseded(), objected=_is_objected_to())
 
     def sortable(self) -> Self:
         """Apart from `for_lists`, because these joins would stay in a list's count."""
@@ -84,14 +86,21 @@ class ProtocolQuerySet(models.QuerySet["Protocol"]):
 
     def waiting(self) -> Self:
         """Those that a manager has yet to approve."""
-        return self.current().filter(_needs(Approval.AWAITED), ~_is_approved())
+        return self._unapproved().filter(_needs(Approval.AWAITED), ~_is_objected_to())
+
+    def sent_back(self) -> Self:
+        """Those that wait for an answer to a manager's comment."""
+        return self._unapproved().filter(pk__in=_unanswered().values("protocol"))
 
     def issued(self) -> Self:
         """Those that no manager has approved, and none has to."""
-        return self.current().filter(_needs(Approval.OPTIONAL), ~_is_approved())
+        return self._unapproved().filter(_needs(Approval.OPTIONAL), ~_is_objected_to())
 
     def signed(self) -> Self:
         return self.current().filter(_needs(Approval.GIVEN) | _is_approved())
+
+    def _unapproved(self) -> Self:
+        return self.current().filter(~_is_approved())
 
 
 def _either(own: str, campaigns: str) -> Coalesce:
@@ -113,6 +122,14 @@ def _needs(approval: Approval) -> Q:
 
 def _is_approved() -> Exists:
     return Exists(Signature.objects.filter(meaning=Meaning.APPROVED, protocol=OuterRef("pk")))
+
+
+def _unanswered() -> models.QuerySet[Objection]:
+    return Objection.objects.filter(answer=None)
+
+
+def _is_objected_to() -> Exists:
+    return Exists(_unanswered().filter(protocol=OuterRef("pk")))
 
 
 class Protocol(SignedFile):
@@ -142,6 +159,11 @@ class Protocol(SignedFile):
     unsigned_size = models.PositiveIntegerField(help_text="The PDF's bytes before its signature.")
     box_page = models.PositiveIntegerField(help_text="The signature box's page, from 0.")
     box_top = models.FloatField(help_text="Its height on that page, in points.")
+
+    cover_digest = StoredFileField(blank=True, default="", help_text="Its first page, as JSON.")
+    check_code = models.CharField(
+        max_length=20, blank=True, default="", db_index=True, help_text="For the public check."
+    )
 
     objects = ProtocolQuerySet.as_manager()
 
@@ -217,7 +239,16 @@ class Protocol(SignedFile):
             return State.SUPERSEDED
         if Meaning.APPROVED not in self.open_meanings:
             return State.SIGNED
+        if self.objected if hasattr(self, "objected") else self.open_objection:
+            return State.SENT_BACK
         return State.WAITING if self.issuer.approval is Approval.AWAITED else State.ISSUED
+
+    @cached_property
+    def open_objection(self) -> Objection | None:
+        """The manager's comment that holds this protocol up, if one does."""
+        objection = _unanswered().filter(protocol=self).select_related("made_by").first()
+        is_live = objection and not self.is_superseded and Meaning.APPROVED in self.open_meanings
+        return objection if is_live else None
 
     @property
     def open_meanings(self) -> list[Meaning]:

@@ -24,6 +24,9 @@ class Attested(AppendOnly):
 
     revision = models.PositiveIntegerField(_("revision"))
     issued_at = models.DateTimeField(_("issued"), db_index=True)
+    prefix = models.CharField(
+        max_length=20, blank=True, default="", help_text="Of its number, unless the kind's own."
+    )
 
     class Meta(AppendOnly.Meta):
         abstract = True
@@ -31,6 +34,10 @@ class Attested(AppendOnly):
     def __str__(self) -> str:
         names = {"subject": self.subject, "revision": self.revision}
         return gettext("%(subject)s, revision %(revision)s") % names
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.prefix = self.pinned_prefix
+        super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return str(self.subject.get_absolute_url())
@@ -42,6 +49,13 @@ class Attested(AppendOnly):
     @property
     def is_superseded(self) -> bool:
         return bool(self.revision < self.subject.revision)
+
+    @cached_property
+    def pinned_prefix(self) -> str:
+        """Settled at its first use, as a number may be quoted before its record is saved."""
+        from core.protocols.numbering import prefix_for  # the kinds import this module
+
+        return prefix_for(self) if self._state.adding else self.prefix
 
     @cached_property
     def protocol(self) -> Any:

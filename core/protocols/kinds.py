@@ -37,7 +37,7 @@ class ProtocolKind(ABC, Generic[Record]):
     name: ClassVar[str]
     label: ClassVar[Any]
     prefix: ClassVar[str]
-    """Of its numbers."""
+    """Of its numbers, unless the site has chosen another."""
     approval: ClassVar[Approval] = Approval.AWAITED
     evidence_names: ClassVar[tuple[str, str, str]] = (PLAN, JOURNAL, DECISION)
     model: type[Record]
@@ -49,7 +49,8 @@ class ProtocolKind(ABC, Generic[Record]):
     def number(self, record: Record, revision: int | None = None) -> str:
         """That of the record's protocol, or of another revision's: PR-2026-0007-R1."""
         year, key = record.subject.created_at.year, record.subject.pk
-        return f"{self.prefix}-{year}-{key:04d}-R{revision or record.revision}"
+        prefix = record.pinned_prefix or self.prefix
+        return f"{prefix}-{year}-{key:04d}-R{revision or record.revision}"
 
     def subject_url(self, key: int) -> str:
         """Without a query, for lists."""

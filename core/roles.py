@@ -39,6 +39,7 @@ class Action(Enum):
     LOG_ENTRY = "log_entry"
     CLOSE_CAMPAIGN = "close_campaign"
     DESCRIBE_FAILURE = "describe_failure"
+    FOLLOW_UP_ACTION = "follow_up_action"
     PROPOSE_EXCLUSION = "propose_exclusion"
     AGREE_EXCLUSION = "agree_exclusion"
     SIGN_PROTOCOL = "sign_protocol"
@@ -78,6 +79,7 @@ ALLOWED: dict[Action, tuple[Role, ...]] = {
     Action.LOG_ENTRY: (Role.INSPECTOR,),
     Action.CLOSE_CAMPAIGN: (Role.INSPECTOR, Role.ENGINEER, Role.MANAGER),
     Action.DESCRIBE_FAILURE: (Role.INSPECTOR, Role.ENGINEER),
+    Action.FOLLOW_UP_ACTION: (Role.INSPECTOR, Role.ENGINEER, Role.MANAGER),
     Action.PROPOSE_EXCLUSION: (Role.INSPECTOR, Role.ENGINEER, Role.MANAGER),
     Action.AGREE_EXCLUSION: (Role.MANAGER,),
     Action.SIGN_PROTOCOL: (Role.MANAGER,),

@@ -17,6 +17,7 @@ from django.utils.encoding import force_str
 from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString
 from django.utils.text import capfirst
+from django.utils.translation import gettext as _
 from django_tables2 import Column, ManyToManyColumn, Table
 from django_tables2.columns import BoundColumn
 from django_tables2.columns.linkcolumn import BaseLinkColumn
@@ -26,10 +27,10 @@ from django_tables2.utils import Accessor, signature
 _PLAIN = Context()
 
 
-def heading(table: Table, request: HttpRequest) -> SafeString:
+def heading(table: Table, request: HttpRequest, has_ticks: object = False) -> SafeString:
     query = request.GET.copy()
     query.pop("page", None)
-    cells = []
+    cells = [_tick("th", _("Tick every row"), 'id="select-page"')] if has_ticks else []
     for column in table.columns:
         label, attrs, order = (
             _text(capfirst(column.header)),
@@ -45,13 +46,22 @@ def heading(table: Table, request: HttpRequest) -> SafeString:
     return SafeString(f"<tr>{''.join(cells)}</tr>")
 
 
-def body(table: Table) -> SafeString:
+def body(table: Table, has_ticks: object = False) -> SafeString:
     columns = [_Column(column) for column in table.columns]
     rows = []
     for row in table.paginated_rows:
         attrs = _attributes(row.attrs) if table.row_attrs else ""
-        rows.append(f"<tr{attrs}>{''.join([column.cell(row) for column in columns])}</tr>")
+        cells = [column.cell(row) for column in columns]
+        if has_ticks:
+            sent = f'form="selection" name="id" value="{row.record.pk:d}"'
+            cells.insert(0, _tick("td", str(row.record), sent))
+        rows.append(f"<tr{attrs}>{''.join(cells)}</tr>")
     return SafeString("\n".join(rows))
+
+
+def _tick(tag: str, label: str, attributes: str) -> str:
+    box = f'<input class="choices" type="checkbox" {attributes} aria-label="{escape(label)}">'
+    return f'<{tag} class="tick"><label>{box}</label></{tag}>'
 
 
 def values(table: Table, records: Iterable[Any]) -> tuple[list[str], Iterator[list[Any]]]:
@@ -69,7 +79,7 @@ class _Column:
         self._is_special = isinstance(column, ManyToManyColumn | BaseLinkColumn) or bool(
             bound.link and bound.link.attrs
         )
-        path, _, self._name = bound.accessor.rpartition(Accessor.SEPARATOR)
+        path, _separator, self._name = bound.accessor.rpartition(Accessor.SEPARATOR)
         self._owner, self._last = Accessor(path), Accessor(self._name)
         self._labels: dict[Any, Any] = {}
         self._render = _with_what_it_takes(bound.render)

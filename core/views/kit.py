@@ -93,6 +93,8 @@ class ListPage(Page):
     empty_text: Any = _("Nothing here yet.")
     buttons: ClassVar[tuple[tuple[Any, str, Action], ...]] = ()
     """Label, URL name and action of each button in the heading; the first is the main one."""
+    bulk_actions: ClassVar[tuple[tuple[Any, str, Action], ...]] = ()
+    """The same, for what can be done to ticked rows. Each leads to a `Selection` page."""
 
     @cached_property
     def filterset(self) -> Any:
@@ -118,10 +120,13 @@ class ListPage(Page):
         asked = self.request.GET
         table.paginator = Pages(table, ROWS_PER_PAGE, asked.get("page"), "count" in asked)
         table.page = table.paginator.get_page(asked.get("page"))
+        narrowing = {key for key, value in asked.items() if value and key not in _NOT_FILTERS}
         return super().get_context_data(
             table=table,
             buttons=[button for button in self.buttons if may(self.actor, button[2])],
-            is_narrowed=any(value for key, value in asked.items() if key not in _NOT_FILTERS),
+            bulk_actions=[button for button in self.bulk_actions if may(self.actor, button[2])],
+            is_narrowed=bool(narrowing),
+            filters_set=len(narrowing - {"q"}),
             **kwargs,
         )
 

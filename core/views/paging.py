@@ -1,12 +1,18 @@
 """Reading a long list: a page without counting it all, and all of it without holding others up."""
 
 from collections.abc import Iterator
+from html import escape
 from typing import Any
 
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
+from django.http import HttpRequest
 from django.utils.functional import cached_property
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext as _
 from django_tables2 import Table
+
+from core.engine.numbers import number
 
 COUNTED = 10_000
 _BATCH = 900
@@ -46,6 +52,41 @@ class Pages(Paginator):
         page.first = (number - 1) * self.per_page + 1
         page.last = min(number * self.per_page, self.counted)
         return page
+
+
+def foot(page: Any, request: HttpRequest) -> SafeString:
+    """Which rows these are, their export, and the way to the other pages."""
+    kept = request.GET.copy()
+    kept.pop("page", None)
+    start = escape(f"?{kept.urlencode()}&" if kept else "?")
+    pages = page.paginator
+    shown = {"first": number(page.first), "last": number(page.last)}
+    if pages.is_counted:
+        extent = _("%(first)s–%(last)s of %(all)s") % {**shown, "all": number(pages.count)}
+    else:
+        extent = _("%(first)s–%(last)s of over %(many)s") % {**shown, "many": number(COUNTED)}
+        extent += f' <a href="{start}page={page.number}&amp;count=all">{_("Count them")}</a>'
+    exports = f'<a href="{start}export=csv">CSV</a> <a href="{start}export=xlsx">XLSX</a>'
+    steps = _steps(page, f"{start}page=") if page.has_other_pages() else ""
+    return SafeString(
+        f'<div class="table-foot"><span>{extent} · {_("Export")} {exports}</span>{steps}</div>'
+    )
+
+
+def _steps(page: Any, start: str) -> str:
+    pages, steps = page.paginator, []
+    numbers = list(pages.get_elided_page_range(page.number, on_each_side=1, on_ends=1))
+    if not pages.is_counted and numbers[-2] is pages.ELLIPSIS:
+        numbers.pop()  # the last page is not known
+    if page.has_previous():
+        steps.append(f'<a rel="prev" href="{start}{page.number - 1}">{_("Previous")}</a>')
+    for one in numbers:
+        current = ' aria-current="page"' if one == page.number else ""
+        is_gap = one is pages.ELLIPSIS
+        steps.append("<span>…</span>" if is_gap else f'<a href="{start}{one}"{current}>{one}</a>')
+    if page.has_next():
+        steps.append(f'<a rel="next" href="{start}{page.number + 1}">{_("Next")}</a>')
+    return f'<nav class="pages" aria-label="{_("Pages")}">{"".join(steps)}</nav>'
 
 
 def in_order(rows: QuerySet[Any]) -> Iterator[Any]:

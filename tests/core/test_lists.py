@@ -1,5 +1,6 @@
 """Lists and forms are written in Python for speed, and must equal what the libraries write."""
 
+import re
 from datetime import UTC, date, datetime
 
 import django_tables2 as tables
@@ -13,7 +14,7 @@ from django.utils.safestring import mark_safe
 
 from core.forms.rendering import Renderer
 from core.models.jobs import Job
-from core.views import cells, paging
+from core.views import cells, kit, paging
 from core.views.columns import BadgeColumn, NumberColumn, TimeColumn
 from plans.models.catalogue import InstrumentType
 from plans.services.catalogue import register_type
@@ -101,3 +102,31 @@ def test_a_long_list_is_counted_only_on_request(engineer, pages, monkeypatch):
     assert "51–60 of 60" in page(page=99)
     assert 'rel="next"' not in page(page=3)
     assert "1–10 of 10" in page(q="T-1")
+
+
+def test_page_numbers_keep_the_search_and_name_no_last_page_that_is_unknown(
+    engineer, pages, monkeypatch
+):
+    monkeypatch.setattr(kit, "ROWS_PER_PAGE", 2)
+    for number in range(40):
+        register_type(engineer, f"T-{number:02}", "Type")
+
+    def steps(**query):
+        page = pages(engineer).get(reverse("type-list"), query).text
+        return re.search(r'<nav class="pages".*?</nav>', page)[0]
+
+    middle = steps(q="T", page=9)
+    assert re.findall(r">([^<]+)<", middle) == [
+        "Previous",
+        "1",
+        "…",
+        "8",
+        "9",
+        "10",
+        "…",
+        "20",
+        "Next",
+    ]
+    assert '<a href="?q=T&amp;page=9" aria-current="page">' in middle
+    monkeypatch.setattr(paging, "COUNTED", 30)
+    assert re.findall(r">([^<]+)<", steps()) == ["1", "2", "…", "Next"]

@@ -9,82 +9,98 @@ content = document.render()
 
 from collections.abc import Iterable, Sequence
 from functools import partial
-from html import escape
 from io import BytesIO
-from typing import Any, Literal
 
-from django.conf import settings
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from reportlab import platypus
-from reportlab.graphics.shapes import Drawing, Group, String
-from reportlab.lib.colors import HexColor
-from reportlab.lib.enums import TA_CENTER
+from reportlab.graphics.shapes import Drawing
 from reportlab.lib.pagesizes import A4
-from reportlab.lib.styles import ParagraphStyle
-from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, Paragraph
+from reportlab.platypus import CondPageBreak, Flowable, KeepTogether
 
 from core import site
 from core.charts import Figure
-from core.charts.style import AMBER, GREEN, HAIRLINE, INK, MUTED, NAVY, RED, tint
+from core.charts.style import INK, MUTED, NAVY
 from core.fonts import BOLD, EMBEDDING, REGULAR, printable
-from core.pdf.page import BOTTOM, LEFT, TOP, WIDTH, CountingCanvas, Letterhead
+from core.pdf.cover import Check, Cover
+from core.pdf.cover_page import set_cover
+from core.pdf.drawings import fitted
+from core.pdf.masthead import masthead
+from core.pdf.page import BOTTOM, FIRST_TOP, TOP, WIDTH, CountingCanvas, Letterhead, page_templates
 from core.pdf.signatures import Signatory, SignatureBox, moment, signature_table
 from core.pdf.tables import Column, Row, Table
+from core.pdf.text import TONES, Style, Text, Tone, box, height_of
 
 __all__ = ["Column", "Document", "Row", "Signatory", "Tone", "moment"]
-
-Tone = Literal["good", "bad", "warning", "neutral"]
-_TONES: dict[Tone, str] = {"good": GREEN, "bad": RED, "warning": AMBER, "neutral": NAVY}
 
 _ROOM_FOR_HEADING = 85
 _TALLEST_UNBROKEN_TABLE = 200
 
-
-def _style(size: float, colour: str = INK, font: str = REGULAR, **more: Any) -> ParagraphStyle:
-    return ParagraphStyle(
-        "", fontName=font, fontSize=size, leading=size * 1.3, textColor=HexColor(colour), **more
-    )
-
-
-_TITLE = _style(22, NAVY, BOLD, spaceAfter=2)
-_SUBTITLE = _style(12, MUTED, spaceAfter=10)
-_SECTION = _style(12.5, NAVY, BOLD, spaceBefore=12, spaceAfter=4)
-_SUBSECTION = _style(10, INK, BOLD, spaceBefore=6, spaceAfter=3)
-_BODY = _style(9.5, spaceAfter=5)
-_BULLET = _style(9.5, spaceAfter=3, leftIndent=12, bulletIndent=2, bulletFontName=REGULAR)
-_NOTE = _style(8.5, MUTED, spaceAfter=5)
-_CAPTION = _style(8.5, MUTED, spaceBefore=3, spaceAfter=9, alignment=TA_CENTER)
-_END = _style(9, MUTED, BOLD, spaceBefore=10, alignment=TA_CENTER)
+_TITLE = Style(22, NAVY, BOLD, after=2)
+_SUBTITLE = Style(12, MUTED, after=10)
+_SECTION = Style(12.5, NAVY, BOLD, before=12, after=4)
+_SUBSECTION = Style(10, INK, BOLD, before=6, after=3)
+_BODY = Style(9.5, after=5)
+_BULLET = Style(9.5, after=3, bullet="•")
+_NOTE = Style(8.5, MUTED, after=5)
+_CAPTION = Style(8.5, MUTED, before=3, after=9, centred=True)
+_END = Style(9, MUTED, BOLD, before=10, centred=True)
 
 
 class Document:
-    """An A4 document with numbered sections, numbered pages and a marked end."""
+    """An A4 document with a letterhead, numbered sections, numbered pages and a marked end."""
 
     def __init__(self, title: str, number: str = "", subtitle: str = "", footer: str = "") -> None:
-        self._reference = f"{title} {number}".strip()
+        self._reference, self._subtitle = f"{title} {number}".strip(), str(subtitle)
         self._footer = str(footer or subtitle)
-        self._sections = self._figures = 0
-        self._story: list[Flowable] = [_paragraph(self._reference, _TITLE)]
-        self._story.append(_paragraph(subtitle, _SUBTITLE))
+        self._profile = site.profile()
+        self._sections = self._annexes = self._figures = 0
+        self._story: list[Flowable] = [
+            masthead(self._profile),
+            Text(self._reference, _TITLE),
+            Text(subtitle, _SUBTITLE),
+        ]
+        self._first_foot: list[Flowable] = []
+        self.cover: Cover | None = None
+        self.box = SignatureBox()
+        """The cover's. It knows its place once this is rendered."""
+
+    def open_with(
+        self, cover: Cover, check: Check | None = None, signatories: Iterable[Signatory] = ()
+    ) -> None:
+        """Make page 1 a certificate that stands alone. Call this before adding anything else."""
+        self.cover, self.box = cover, SignatureBox(signatories)
+        head = masthead(self._profile, check.address if check else "")
+        room = FIRST_TOP - BOTTOM - height_of([head], WIDTH) - head.getSpaceAfter()
+        text, self._first_foot = set_cover(
+            cover, self._reference, self._subtitle, check, self.box, room
+        )
+        self._story = [head, *text, platypus.PageBreak()]
 
     def section(self, heading: str, room: float = _ROOM_FOR_HEADING) -> None:
         """It starts a new page unless this one has `room` points left."""
         self._sections += 1
         self._heading(f"{self._sections}\u00a0\u00a0{heading}", _SECTION, room)
 
+    def annex(self, heading: str) -> None:
+        """Lettered. The first starts a new page."""
+        names = {"letter": chr(ord("A") + self._annexes), "heading": heading}
+        room = _ROOM_FOR_HEADING if self._annexes else TOP - BOTTOM - 1
+        self._annexes += 1
+        self._heading(_("Annex %(letter)s. %(heading)s") % names, _SECTION, room)
+
     def subsection(self, heading: str) -> None:
         self._heading(heading, _SUBSECTION, _ROOM_FOR_HEADING)
 
     def text(self, text: str) -> None:
-        self._story.append(_paragraph(text, _BODY))
+        self._story.append(Text(text, _BODY))
 
     def note(self, text: str) -> None:
         """Small print."""
-        self._story.append(_paragraph(text, _NOTE))
+        self._story.append(Text(text, _NOTE))
 
     def bullets(self, items: Iterable[str]) -> None:
-        self._story += [_paragraph(item, _BULLET, bullet="•") for item in items]
+        self._story += [Text(item, _BULLET) for item in items]
 
     def facts(self, facts: Iterable[tuple[str, object]]) -> None:
         """Names and values. A fact whose value is None or empty is left out."""
@@ -98,36 +114,32 @@ class Document:
     def chart(self, figure: Figure | Drawing, caption: str = "") -> None:
         """A chart or any drawing, shrunk to fit the page, with a numbered caption."""
         drawing = figure if isinstance(figure, Drawing) else figure.drawing()
-        scale = min(0.75, WIDTH / drawing.width, 0.8 * (TOP - BOTTOM) / drawing.height)
-        content = Group(_in_printable_text(drawing))
-        content.scale(scale, scale)
-        fitted = Drawing(drawing.width * scale, drawing.height * scale, content)
-        fitted.hAlign = "CENTER"
         self._figures += 1
         caption = _("Figure %(number)d. %(caption)s") % {
             "number": self._figures,
             "caption": caption or getattr(figure, "title", ""),
         }
-        self._keep_with_heading(fitted, _paragraph(caption, _CAPTION))
+        self._keep_with_heading(
+            fitted(drawing, WIDTH, 0.8 * (TOP - BOTTOM)), Text(caption, _CAPTION)
+        )
 
     def verdict(self, headline: str, text: str, tone: Tone = "neutral") -> None:
         """The box that a reader sees first."""
-        headline_style = _style(17, _TONES[tone], BOLD, spaceAfter=2)
-        lines = [_paragraph(headline, headline_style), _paragraph(text, _style(10.5))]
-        self._story.append(_box(lines, tone, padding=9))
+        lines = [Text(headline, Style(17, TONES[tone], BOLD, after=2)), Text(text, Style(10.5))]
+        self._story.append(box(lines, tone, WIDTH, padding=9, after=8))
 
     def notice(self, text: str, heading: str = "", tone: Tone = "warning") -> None:
-        lines = [_paragraph(heading, _style(9.5, _TONES[tone], BOLD))] if heading else []
-        self._story.append(_box([*lines, _paragraph(text, _style(9.5))], tone, padding=5))
+        lines = [Text(heading, Style(9.5, TONES[tone], BOLD)), Text(text, Style(9.5))]
+        self._story.append(box(lines, tone, WIDTH, padding=5, after=8))
 
     def signatures(self, signatories: Iterable[Signatory]) -> None:
         self._keep_with_heading(signature_table(signatories))
 
     def signature_box(self, note: str) -> SignatureBox:
         """An empty box for `signatures.fill_box`. It knows its place once this is rendered."""
-        box = SignatureBox()
-        self._keep_with_heading(_paragraph(note, _NOTE), box)
-        return box
+        empty = SignatureBox()
+        self._keep_with_heading(Text(note, _NOTE), empty)
+        return empty
 
     def page_break(self) -> None:
         self._story.append(platypus.PageBreak())
@@ -135,14 +147,13 @@ class Document:
     def render(self, keywords: str = "") -> bytes:
         end = _("End of document: %(reference)s") % {"reference": self._reference}
         letterhead = Letterhead(
-            str(settings.ORGANISATION), self._reference, self._footer, site.is_demo()
+            self._profile.organisation, self._reference, self._footer, site.is_demo()
         )
-        frame = platypus.Frame(LEFT, BOTTOM, WIDTH, TOP - BOTTOM, 0, 0, 0, 0)
         output = BytesIO()
         template = platypus.BaseDocTemplate(
             output,
             pagesize=A4,
-            pageTemplates=[platypus.PageTemplate(frames=[frame])],
+            pageTemplates=page_templates(self._first_foot),
             title=printable(self._reference),
             author=letterhead.organisation,
             subject=printable(self._footer),
@@ -153,14 +164,14 @@ class Document:
         )
         with EMBEDDING:
             template.build(
-                [*self._story, _paragraph(f"— {end} —", _END)],
+                [*self._story, Text(f"— {end} —", _END)],
                 canvasmaker=partial(CountingCanvas, letterhead=letterhead),
             )
         return output.getvalue()
 
-    def _heading(self, text: str, style: ParagraphStyle, room: float) -> None:
+    def _heading(self, text: str, style: Style, room: float) -> None:
         # Not keepWithNext, which would push a long table to a page of its own.
-        self._story += [CondPageBreak(room), _paragraph(text, style)]
+        self._story += [CondPageBreak(room), Text(text, style)]
 
     def _add_table(self, table: Table) -> None:
         if table.wrap(WIDTH, TOP)[1] <= _TALLEST_UNBROKEN_TABLE:
@@ -169,39 +180,6 @@ class Document:
             self._story.append(table)
 
     def _keep_with_heading(self, *flowables: Flowable) -> None:
-        follows_heading = getattr(self._story[-1], "style", None) in (_SECTION, _SUBSECTION)
+        follows_heading = getattr(self._story[-1], "look", None) in (_SECTION, _SUBSECTION)
         heading = [self._story.pop()] if follows_heading else []
         self._story.append(KeepTogether([*heading, *flowables]))
-
-
-def _paragraph(text: str, style: ParagraphStyle, bullet: str | None = None) -> Paragraph:
-    markup = escape(printable(str(text)), quote=False).replace("\n", "<br/>")
-    return Paragraph(markup, style, bulletText=bullet)
-
-
-def _box(lines: list[Paragraph], tone: Tone, padding: float) -> Flowable:
-    colour = _TONES[tone]
-    style: list[Any] = [
-        ("FONTNAME", (0, 0), (-1, -1), REGULAR),
-        ("BACKGROUND", (0, 0), (-1, -1), tint(colour, 0.06)),
-        ("BOX", (0, 0), (-1, -1), 0.4, HexColor(HAIRLINE)),
-        ("LINEBEFORE", (0, 0), (0, -1), 3, HexColor(colour), "butt"),
-        ("LEFTPADDING", (0, 0), (-1, -1), padding + 4),
-        ("TOPPADDING", (0, 0), (-1, -1), padding),
-        ("BOTTOMPADDING", (0, 0), (-1, -1), padding + 1),
-    ]
-    tall = sum(line.wrap(WIDTH, TOP)[1] for line in lines) > (TOP - BOTTOM) / 2
-    return platypus.Table(
-        [[lines]], [WIDTH], style=style, spaceBefore=3, spaceAfter=8, splitInRow=int(tall)
-    )
-
-
-def _in_printable_text(node: Any) -> Any:
-    """A copy of a drawing whose strings use the site's font and only its glyphs."""
-    if isinstance(node, Group):
-        return Group(*map(_in_printable_text, node.contents), transform=node.transform)
-    if isinstance(node, String):
-        node = node.copy()
-        node.text = printable(node.text).replace("\n", " ")
-        node.fontName = BOLD if "bold" in node.fontName.lower() else REGULAR
-    return node

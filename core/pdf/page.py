@@ -1,5 +1,6 @@
 """What every page carries: the organisation, the document's number and "Page n of m"."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,14 +9,37 @@ from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import Flowable, Frame, PageTemplate
 
 from core.charts.style import AMBER, HAIRLINE, MUTED, NAVY
-from core.fonts import BOLD, REGULAR, printable, shorten
+from core.fonts import BOLD, REGULAR, draw_line, printable, shorten, width_of
+from core.pdf.text import height_of
 
 PAGE_WIDTH, PAGE_HEIGHT = A4
 LEFT, RIGHT = 22 * mm, PAGE_WIDTH - 18 * mm  # wider on the left, for the hole punch
 BOTTOM, TOP = 22 * mm, PAGE_HEIGHT - 25 * mm
+FIRST_TOP = PAGE_HEIGHT - 14 * mm
 WIDTH = RIGHT - LEFT
+
+
+def page_templates(first_foot: Sequence[Flowable]) -> list[PageTemplate]:
+    """The first page has a masthead in its text, and `first_foot` stays at its bottom."""
+    split = BOTTOM + height_of(first_foot, WIDTH)
+
+    def draw_foot(canvas: Canvas, _document: object) -> None:
+        top = split - (first_foot[0].getSpaceBefore() if first_foot else 0)
+        _frame(BOTTOM - 1, top).addFromList(list(first_foot), canvas)
+
+    return [
+        PageTemplate(
+            "first", [_frame(split, FIRST_TOP)], onPageEnd=draw_foot, autoNextPageTemplate="later"
+        ),
+        PageTemplate("later", [_frame(BOTTOM, TOP)]),
+    ]
+
+
+def _frame(bottom: float, top: float) -> Frame:
+    return Frame(LEFT, bottom, WIDTH, top - bottom, 0, 0, 0, 0)
 
 
 @dataclass(frozen=True)
@@ -27,29 +51,35 @@ class Letterhead:
 
     def draw(self, canvas: Canvas, page: int, pages: int) -> None:
         head, foot = TOP + 7 * mm, BOTTOM - 6 * mm
-        canvas.setStrokeColor(HexColor(NAVY))
-        canvas.setLineWidth(1)
-        canvas.line(LEFT, head, RIGHT, head)
+        if page > 1:
+            self._draw_running_head(canvas, head)
         canvas.setStrokeColor(HexColor(HAIRLINE))
         canvas.setLineWidth(0.5)
         canvas.line(LEFT, foot, RIGHT, foot)
-
-        canvas.setFillColor(HexColor(NAVY))
-        canvas.setFont(BOLD, 10.5)
-        organisation = shorten(printable(self.organisation), WIDTH * 0.56, 10.5, BOLD)
-        canvas.drawString(LEFT, head + 6, organisation)
         canvas.setFillColor(HexColor(MUTED))
-        canvas.setFont(REGULAR, 9)
-        canvas.drawRightString(RIGHT, head + 6, shorten(printable(self.reference), WIDTH * 0.42, 9))
-        canvas.setFont(REGULAR, 8)
-        canvas.drawString(LEFT, foot - 12, shorten(printable(self.footer), WIDTH - 80, 8))
+        footer = shorten(printable(self.footer), WIDTH - 80, 8)
+        draw_line(canvas, LEFT, foot - 12, footer, 8, REGULAR)
         place = _("Page %(page)d of %(pages)d") % {"page": page, "pages": pages}
-        canvas.drawRightString(RIGHT, foot - 12, place)
+        _draw_right(canvas, foot - 12, printable(place), 8)
         if self.simulated:
             canvas.setFillColor(HexColor(AMBER))
             canvas.setFont(BOLD, 9)
             mark = _("SIMULATED DATA: a demonstration, not the record of a real test")
             canvas.drawCentredString((LEFT + RIGHT) / 2, head + 9 * mm, mark)
+
+    def _draw_running_head(self, canvas: Canvas, y: float) -> None:
+        canvas.setStrokeColor(HexColor(NAVY))
+        canvas.setLineWidth(1)
+        canvas.line(LEFT, y, RIGHT, y)
+        canvas.setFillColor(HexColor(NAVY))
+        organisation = shorten(printable(self.organisation), WIDTH * 0.5, 10.5, BOLD)
+        draw_line(canvas, LEFT, y + 6, organisation, 10.5, BOLD)
+        canvas.setFillColor(HexColor(MUTED))
+        _draw_right(canvas, y + 6, shorten(printable(self.reference), WIDTH * 0.48, 9), 9)
+
+
+def _draw_right(canvas: Canvas, y: float, line: str, size: float) -> None:
+    draw_line(canvas, RIGHT - width_of(line, size), y, line, size, REGULAR)
 
 
 class CountingCanvas(Canvas):

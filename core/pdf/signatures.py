@@ -19,7 +19,7 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
 from core.charts.style import AMBER, NAVY, tint
-from core.fonts import BOLD, EMBEDDING, REGULAR, printable, wrap
+from core.fonts import BOLD, EMBEDDING, REGULAR, draw_line, printable, wrap
 from core.pdf.page import LEFT, TOP, WIDTH
 from core.pdf.tables import Column, Table
 
@@ -28,6 +28,7 @@ if TYPE_CHECKING:  # pyHanko takes 20 MB, so it waits for its first use
 
 _BOX_HEIGHT = 78
 _STRIP_HEIGHT = 17
+_SIZE = 9.5
 
 
 def moment(when: datetime | date | None) -> str:
@@ -46,15 +47,20 @@ class Signatory:
     at: datetime | date | None = None
 
 
-def signature_table(signatories: Iterable[Signatory]) -> Table:
+def signature_table(signatories: Iterable[Signatory], size: float = _SIZE) -> Table:
     columns = [Column(_("Meaning"), 4), Column(_("Name"), 4), Column(_("Date and time"), 3)]
     rows = [(line.meaning, line.name or "\n", moment(line.at)) for line in signatories]
-    return Table.of(columns, rows, WIDTH, 9.5)
+    return Table.of(columns, rows, WIDTH, size)
 
 
 class SignatureBox(Flowable):
     page_index = 0
     top = 0.0
+
+    def __init__(self, signatories: Iterable[Signatory] = ()) -> None:
+        """With those who have signed by the time of issue."""
+        super().__init__()
+        self.signatories = list(signatories)
 
     def wrap(self, available_width: float, available_height: float) -> tuple[float, float]:
         return WIDTH, _BOX_HEIGHT
@@ -62,6 +68,8 @@ class SignatureBox(Flowable):
     def draw(self) -> None:
         self.page_index = self.canv.getPageNumber() - 1
         self.top = self.canv.absolutePosition(0, _BOX_HEIGHT)[1]
+        if self.signatories:
+            _draw_signatures(0, _BOX_HEIGHT, _BOX_HEIGHT, self.signatories, self.canv)
         self.canv.setStrokeColor(HexColor(NAVY))
         self.canv.setLineWidth(0.6)
         self.canv.rect(-0.3, 0, WIDTH + 0.6, _BOX_HEIGHT + 0.3)
@@ -72,14 +80,17 @@ def fill_box(
 ) -> bytes:
     """The unsigned `content`, followed by an update that prints the signatures in its box.
 
-    A `remark` on the signatures is printed above the first page's title.
+    A `remark` on the signatures is always on the first page: in the box, or else above the title.
     """
     from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 
     writer = IncrementalPdfFileWriter(BytesIO(content))
-    _lay_over(writer, page_index, "/Signatures", partial(_draw_signatures, top, signatories))
+    height = _BOX_HEIGHT - (_STRIP_HEIGHT if remark and page_index == 0 else 0)
+    draw = partial(_draw_signatures, LEFT, top, height, signatories)
+    _lay_over(writer, page_index, "/Signatures", draw)
     if remark:
-        _lay_over(writer, 0, "/Remark", partial(_draw_remark, remark))
+        bottom = top - _BOX_HEIGHT + 0.3 if page_index == 0 else TOP + 1
+        _lay_over(writer, 0, "/Remark", partial(_draw_remark, bottom, remark))
     output = BytesIO()
     writer.write(output)
     return output.getvalue()
@@ -105,24 +116,22 @@ def _lay_over(
     )
 
 
-def _draw_signatures(top: float, signatories: Iterable[Signatory], canvas: Canvas) -> None:
-    table = signature_table(signatories)
-    height = table.wrap(WIDTH, _BOX_HEIGHT)[1]
-    scale = min(1, _BOX_HEIGHT / height)  # very long names shrink rather than spill
-    canvas.translate(LEFT, top)
-    canvas.scale(scale, scale)
-    table.drawOn(canvas, 0, -height)
+def _draw_signatures(
+    left: float, top: float, room: float, signatories: Iterable[Signatory], canvas: Canvas
+) -> None:
+    signatories, size = list(signatories), _SIZE
+    while (table := signature_table(signatories, size)).wrap(WIDTH, room)[1] > room and size > 1:
+        size *= 0.9  # very long names shrink rather than spill
+    table.drawOn(canvas, left, top - table.height)
 
 
-def _draw_remark(remark: str, canvas: Canvas) -> None:
-    """In the strip between the letterhead and the text, which every page leaves free."""
+def _draw_remark(bottom: float, remark: str, canvas: Canvas) -> None:
     text, size = printable(remark), 9.0
     while len(lines := wrap(text, WIDTH - 12, size, BOLD)) * size * 1.1 > _STRIP_HEIGHT:
         size *= 0.9
     canvas.setFillColor(tint(AMBER, 0.12))
-    canvas.rect(LEFT, TOP + 1, WIDTH, _STRIP_HEIGHT, stroke=0, fill=1)
+    canvas.rect(LEFT, bottom, WIDTH, _STRIP_HEIGHT, stroke=0, fill=1)
     canvas.setFillColor(HexColor(AMBER))
-    canvas.setFont(BOLD, size)
-    first = TOP + 1 + (_STRIP_HEIGHT + len(lines) * size * 1.1) / 2 - size * 0.85
+    first = bottom + (_STRIP_HEIGHT + len(lines) * size * 1.1) / 2 - size * 0.85
     for index, line in enumerate(lines):
-        canvas.drawString(LEFT + 6, first - index * size * 1.1, line)
+        draw_line(canvas, LEFT + 4, first - index * size * 1.1, line, size, BOLD)

@@ -9,12 +9,11 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from reportlab.lib.colors import HexColor
-from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.platypus import Flowable
 
 from core.charts.style import GREY, HAIRLINE, INK, MUTED, NAVY, tint
 from core.engine.numbers import DASH
-from core.fonts import BOLD, REGULAR, printable, wrap
+from core.fonts import BOLD, REGULAR, draw_line, is_plain, printable, width_of, wrap
 
 _PAD_X, _PAD_Y = 4.0, 2.6
 _LEADING = 1.22
@@ -126,9 +125,14 @@ class Table(Flowable):
                         continue
                     x = left + _PAD_X
                     if column.align == "right":
-                        x = left + width - _PAD_X - stringWidth(line, row.font, self.size)
-                    text.setTextOrigin(x, top - _PAD_Y - self.size * (0.93 + index * _LEADING))
-                    text.textLine(line)
+                        x = left + width - _PAD_X - width_of(line, self.size, row.font)
+                    y = top - _PAD_Y - self.size * (0.93 + index * _LEADING)
+                    if is_plain(line):  # one text object for all of these is far quicker
+                        text.setTextOrigin(x, y)
+                        text.textLine(line)
+                    else:
+                        canvas.setFillColor(HexColor(wanted[1]))
+                        draw_line(canvas, x, y, line, self.size, row.font)
                 left += width
             top -= row.height
             rules.append((0, top, self.width, top))

@@ -10,7 +10,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from acceptance.api.confirming import ConfirmingMixin
+from acceptance.api.amending import AmendingMixin, ParticularsSerializer
 from acceptance.api.entries import EntrySerializer
 from acceptance.api.imports import JournalImportMixin
 from acceptance.api.standing import (
@@ -19,8 +19,9 @@ from acceptance.api.standing import (
     PendingSerializer,
     PlanStandingSerializer,
 )
+from acceptance.engine import wording
 from acceptance.engine.events import EntryKind
-from acceptance.models.campaigns import SERIAL_LENGTH, Campaign
+from acceptance.models.campaigns import SERIAL_LENGTH, Campaign, VerdictChoice
 from acceptance.models.decisions import Decision
 from acceptance.models.journal import TEXT_LENGTH, Entry
 from acceptance.queries.attempts import consumer_risk_of_attempts
@@ -29,6 +30,7 @@ from acceptance.queries.recomputation import TERMS_RELATIONS
 from acceptance.queries.standing import standing_of
 from acceptance.services import campaigns, journal
 from acceptance.services.drafts import DraftError
+from acceptance.views.campaigns import CAMPAIGN_SEARCH, in_state
 from calibration.models.register import Instrument
 from core.api.kit import Collection, CreatingCollection, IdField, ModelSerializer, TimeField
 from core.api.listing import Pagination
@@ -41,7 +43,7 @@ def _serials(**options: Any) -> serializers.ListField:
         child=serializers.CharField(max_length=SERIAL_LENGTH),
         min_length=1,
         max_length=campaigns.MOST_UNITS,
-        help_text="Serial numbers.",
+        help_text="Serial numbers, each taken as it is written.",
         **options,
     )
 
@@ -55,7 +57,7 @@ def _instruments(**options: Any) -> Any:
     )
 
 
-class NewCampaignSerializer(ModelSerializer):
+class NewCampaignSerializer(ParticularsSerializer):
     equipment = _instruments(required=False)
     units = _serials()
     instrument_type = IdField(
@@ -76,11 +78,25 @@ class NewCampaignSerializer(ModelSerializer):
         fields = (
             "plan", "name", "units", "place", "equipment", "further_plans", "closes_at",
             "retest_of", "instrument_type", "indicator", "confidence", "lot", "confirm_verdicts",
+            "lot_number", "lot_size", "customer", "order", "remarks",
         )  # fmt: skip
+
+
+class CampaignCopySerializer(ParticularsSerializer):
+    units = _serials()
+
+    class Meta(ParticularsSerializer.Meta):
+        fields = (*ParticularsSerializer.Meta.fields, "units", "closes_at")
 
 
 class CampaignSerializer(ModelSerializer):
     units = _serials(source="serials")
+    corrected_serials = serializers.DictField(
+        child=serializers.CharField(), help_text="A serial as entries have it, to the true one."
+    )
+    customer = serializers.CharField(source="for_customer", help_text="Its own, or its lot's.")
+    order = serializers.CharField(source="for_order", help_text="Its own, or its lot's.")
+    cancelled = serializers.BooleanField(help_text="Its `verdict` then stays `continue` for good.")
     outlook = serializers.CharField(
         source="standing.outlook", help_text="What would accept or reject next, in plain words."
     )
@@ -114,13 +130,15 @@ class CampaignSerializer(ModelSerializer):
             "by_plan", "joint_producer_risk", "retest_of", "attempt", "consumer_risk_over_attempts",
             "closes_at", "confidence", "entry_count", "last_entry_at", "created_at",
             "equipment", "lot", "confirm_verdicts", "notes", "outdated_note",
+            "customer", "order", "remarks", "corrected_serials", "cancelled", "cancel_reason",
         )  # fmt: skip
 
     def to_representation(self, campaign: Any) -> Any:
         campaign.standing = standing_of(campaign)
         if campaign.decision:
             campaign.decision.campaign = campaign
-        return super().to_representation(campaign)
+        shown = super().to_representation(campaign)
+        return shown | {"outlook": wording.cancelled()} if campaign.cancelled else shown
 
     def get_consumer_risk_over_attempts(self, campaign: Campaign) -> float | None:
         return consumer_risk_of_attempts(campaign)
@@ -150,6 +168,11 @@ class EntryQuerySerializer(serializers.Serializer):
 
 
 class CampaignFilter(filters.FilterSet):
+    verdict = filters.ChoiceFilter(
+        choices=VerdictChoice.choices,
+        method=lambda rows, _name, verdict: in_state(rows, verdict),
+        label="`continue` leaves out the cancelled.",
+    )
     unit = filters.CharFilter("units__serial", label="A serial number.")
     outdated = filters.BooleanFilter(
         method="narrow_to_outdated", label="Decided by earlier rules, and waiting for a review."
@@ -157,7 +180,15 @@ class CampaignFilter(filters.FilterSet):
 
     class Meta:
         model = Campaign
-        fields = ("verdict", "plan", "instrument_type", "indicator", "retest_of", "lot")
+        fields = (
+            "verdict",
+            "plan",
+            "instrument_type",
+            "indicator",
+            "retest_of",
+            "lot",
+            "cancelled",
+        )
 
     def narrow_to_outdated(self, rows: Any, name: str, wanted: bool) -> Any:
         return (rows.filter if wanted else rows.exclude)(outdated_note__gt="")
@@ -176,11 +207,11 @@ class _ShortPages(Pagination):
     page_size = 50  # each campaign comes with its estimate and outlook worked out
 
 
-class CampaignViewSet(JournalImportMixin, ConfirmingMixin, CreatingCollection):
+class CampaignViewSet(JournalImportMixin, AmendingMixin, CreatingCollection):
     """Units on test under a plan. Every answer reflects each entry acknowledged before it."""
 
     # Plans are prefetched, so that campaigns under one plan share its parsed rule.
-    queryset = Campaign.objects.select_related("decision__protocol").prefetch_related(
+    queryset = Campaign.objects.select_related("decision__protocol", "lot").prefetch_related(
         *TERMS_RELATIONS,
         "equipment",
         *(f"{chain}__{plans}" for chain in _EARLIER for plans in ("plan", "further_plans")),
@@ -188,8 +219,9 @@ class CampaignViewSet(JournalImportMixin, ConfirmingMixin, CreatingCollection):
     serializer_class = CampaignSerializer
     pagination_class = _ShortPages
     filterset_class = CampaignFilter
-    search_fields = ("name", "place", "units__serial", "instrument_type__code")
-    requires = ConfirmingMixin.requires | {
+    search_fields = CAMPAIGN_SEARCH
+    requires = AmendingMixin.requires | {
+        "copy": Action.START_CAMPAIGN,
         "create": Action.START_CAMPAIGN,
         "units": Action.START_CAMPAIGN,
         "equipment": Action.START_CAMPAIGN,
@@ -204,6 +236,14 @@ class CampaignViewSet(JournalImportMixin, ConfirmingMixin, CreatingCollection):
         campaign = campaigns.start_campaign(self.actor, **self.validated(NewCampaignSerializer))
         return self.answer(campaign, status.HTTP_201_CREATED)
 
+    @extend_schema(request=CampaignCopySerializer, responses={201: CampaignSerializer})
+    @action(detail=True, methods=["post"])
+    def copy(self, request: Request, pk: str) -> Response:
+        """Start a campaign with this one's plans, equipment and particulars, for other units."""
+        given = self.validated(CampaignCopySerializer)
+        copy = campaigns.copy_campaign(self.actor, self._campaign(), **given)
+        return self.answer(copy, status.HTTP_201_CREATED)
+
     @extend_schema(parameters=[EntryQuerySerializer], responses=EntrySerializer(many=True))
     @action(detail=True, filter_backends=[], pagination_class=Pagination)
     def entries(self, request: Request, pk: str) -> Response:
@@ -211,7 +251,10 @@ class CampaignViewSet(JournalImportMixin, ConfirmingMixin, CreatingCollection):
         campaign = self._campaign()
         query = EntryQuerySerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
-        entries = Entry.objects.filter(campaign=campaign, **query.validated_data)
+        wanted = dict(query.validated_data)
+        if "unit" in wanted:
+            wanted["unit"] = campaign.journal_name_of(wanted["unit"])
+        entries = Entry.objects.filter(campaign=campaign, **wanted)
         page = self.paginate_queryset(entries.with_voided_by().select_related("entered_by"))
         return self.get_paginated_response(EntrySerializer().shown(campaign, page or []))
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from acceptance.engine.judgement import Crossing, Missing, Pending, Totals
 from acceptance.engine.terms import Terms
-from core.engine.numbers import fixed, number
+from core.engine.numbers import fixed, number, risk
 from core.engine.text import gettext as _
 from core.engine.text import ngettext
 from plans.engine.boundary import Verdict
@@ -31,7 +31,11 @@ def failures(count: int) -> str:
 
 
 def only_estimating() -> str:
-    return _("This campaign only estimates. Its bounds hold whenever you look at them.")
+    return _("This campaign only estimates. You may stop at any time: its bounds allow for that.")
+
+
+def cancelled() -> str:
+    return _("Cancelled before anything was logged. It has no verdict and no protocol.")
 
 
 def until_closing_date() -> str:
@@ -91,7 +95,7 @@ def _observed(crossing: Crossing) -> str:
             "and rejecting a producer's risk of %(producer)s."
         )
     risks = crossing.observed
-    return text % {"consumer": number(risks.consumer, 3), "producer": number(risks.producer, 3)}
+    return text % {"consumer": risk(risks.consumer), "producer": risk(risks.producer)}
 
 
 def awaited(pending: Pending) -> str:

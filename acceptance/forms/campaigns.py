@@ -1,16 +1,19 @@
-"""Starting a campaign, adding units to it, and closing it."""
+"""Starting a campaign, correcting it, adding units to it, and ending it."""
 
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.forms.fields import EquipmentField, SerialsField, reason_field
-from acceptance.models.campaigns import Campaign, VerdictChoice
-from acceptance.models.lots import Lot, LotState
+from acceptance.models.campaigns import REMARKS_LENGTH, SERIAL_LENGTH, Campaign, VerdictChoice
+from acceptance.models.lots import LARGEST_LOT, Lot
+from acceptance.services.amending import TEXTS, lot_may_change
 from acceptance.services.campaigns import ESTIMABLE
-from core.forms import DateTimeField, NumberField, RecordsField
+from core.forms import DateTimeField, NumberField, RecordsField, text_area
+from core.forms.fields import PerCentField
 from plans.engine.indicators import INDICATORS
 from plans.models.catalogue import InstrumentType
 from plans.models.plans import Plan
@@ -22,7 +25,7 @@ FIELDS_BY_PURPOSE = {
 
 
 def _units_field() -> SerialsField:
-    help_text = _("Serial numbers, one a line. A column from a spreadsheet can be pasted.")
+    help_text = _("Serial numbers, one a line or with commas, or a range: PT09001-PT09040.")
     return SerialsField(label=_("Units on test"), help_text=help_text)
 
 
@@ -30,11 +33,49 @@ def _estimable() -> list[tuple[str, str]]:
     return [(name, gettext(INDICATORS[name].label)) for name in ESTIMABLE]
 
 
-class CampaignForm(forms.Form):
+class ParticularsForm(forms.Form):
+    """What the protocol says about the test, besides its result."""
+
     use_required_attribute = False
 
+    name = forms.CharField(label=_("Name"), max_length=200)
+    lot_number = forms.CharField(
+        label=_("Lot"),
+        max_length=100,
+        required=False,
+        widget=forms.TextInput(attrs={"list": "open-lots", "autocomplete": "off"}),
+        help_text=_("Its number. Its release will wait for this test."),
+    )
+    lot_size = forms.IntegerField(
+        label=_("Lot size"),
+        min_value=1,
+        max_value=LARGEST_LOT,
+        required=False,
+        help_text=_("Needed only if the lot is new."),
+    )
+    customer = forms.CharField(label=_("Customer"), max_length=200, required=False)
+    order = forms.CharField(label=_("Order"), max_length=200, required=False)
+    remarks = forms.CharField(
+        label=_("Remarks"), max_length=REMARKS_LENGTH, required=False, widget=text_area(1)
+    )
+    place = forms.CharField(
+        label=_("Place"),
+        max_length=200,
+        required=False,
+        help_text=_("The laboratory or stand, if the protocol should name it."),
+    )
+
+
+class CampaignForm(ParticularsForm):
     name = forms.CharField(
-        label=_("Name"), max_length=200, help_text=_("Such as the lot or the order.")
+        label=_("Name"),
+        max_length=200,
+        required=False,
+        help_text=_("Of the campaign. Empty means the type, with the lot or today's date."),
+    )
+    lot = forms.ModelChoiceField(Lot.objects.all(), required=False, widget=forms.HiddenInput)
+    copy_of = forms.ModelChoiceField(
+        Campaign.objects.only("name"), required=False, widget=forms.HiddenInput
     )
     purpose = forms.ChoiceField(
         label=_("Purpose"),
@@ -59,15 +100,9 @@ class CampaignForm(forms.Form):
         empty_label=_("Choose…"),
     )
     indicator = forms.ChoiceField(label=_("Indicator"), choices=_estimable, required=False)
-    confidence = NumberField(
-        label=_("Confidence of each bound"), required=False, help_text=_("0.9 if left empty.")
-    )
-    lot = forms.ModelChoiceField(
-        Lot.objects.filter(state=LotState.OPEN).select_related("instrument_type"),
-        label=_("Lot"),
-        required=False,
-        empty_label=_("None"),
-        help_text=_("The protocol names it, and its release waits for this test."),
+    confidence = NumberField(required=False, widget=forms.HiddenInput)  # a fraction, for programs
+    confidence_percent = PerCentField(
+        label=_("Confidence of each bound"), required=False, help_text=_("90% if left empty.")
     )
     units = _units_field()
     confirm_verdicts = forms.BooleanField(
@@ -77,17 +112,11 @@ class CampaignForm(forms.Form):
         help_text=_("Someone checks each unit's figures first, so a slip cannot yield a protocol."),
     )
     equipment = EquipmentField(required=False)
-    place = forms.CharField(
-        label=_("Place"),
-        max_length=200,
-        required=False,
-        help_text=_("The laboratory or stand, if the protocol should name it."),
-    )
     closes_at = DateTimeField(
         label=_("Closing date"),
         required=False,
         help_text=_(
-            "A confidence-bound plan then decides on this date, whatever the volume. "
+            "A confidence-bound plan then decides on this date, however far the test is. "
             "It cannot be set or moved later."
         ),
     )
@@ -114,12 +143,77 @@ class CampaignForm(forms.Form):
         """For `start_campaign`, without the hidden fields of the other purpose."""
         values = dict(self.cleaned_data)
         other = "decide" if values.pop("purpose") == "estimate" else "estimate"
-        return {name: values[name] for name in values if name not in FIELDS_BY_PURPOSE[other]}
+        values["confidence"] = values.pop("confidence_percent") or values["confidence"]
+        lot = values["lot"]
+        if lot and "lot_number" in self.data and values["lot_number"] != lot.number:
+            values["lot"] = None  # the page came with this lot, and another was typed over it
+        values = {name: values[name] for name in values if name not in FIELDS_BY_PURPOSE[other]}
+        return values | {"name": values["name"] or _usual_name(values)}
+
+    def clean_confidence_percent(self) -> float | None:
+        confidence: float | None = self.cleaned_data["confidence_percent"]
+        if confidence is not None and not 0.5 <= confidence < 1:
+            raise forms.ValidationError(gettext("Give from 50% to below 100%."))
+        return confidence
+
+    @property
+    def shows_more(self) -> bool:
+        """Whether one of the fields that are folded away holds something to see."""
+        folded = ("equipment", "place", "closes_at", "further_plans", "retest_of", "purpose")
+        if self.is_bound:
+            return any(map(self.has_error, folded))
+        return any(map(self.initial.get, folded))
 
     def clean(self) -> None:
         needed = "instrument_type" if self.cleaned_data.get("purpose") == "estimate" else "plan"
         if not self.cleaned_data.get(needed) and not self.has_error(needed):
             self.add_error(needed, self.fields[needed].error_messages["required"])
+
+
+def _usual_name(values: dict[str, Any]) -> str:
+    plan, lot = values.get("plan"), values["lot"]
+    code = (plan.requirement.instrument_type if plan else values["instrument_type"]).code
+    if number := lot.number if lot else values["lot_number"]:
+        return gettext("%(type)s lot %(number)s") % {"type": code, "number": number}
+    return f"{code} {timezone.localdate():%Y-%m-%d}"
+
+
+class EditForm(ParticularsForm):
+    reissue = forms.BooleanField(
+        label=_("Issue a new revision of the protocol with these particulars"),
+        required=False,
+        help_text=_("It supersedes the present one, and needs its own signature."),
+    )
+    reason = forms.CharField(
+        label=_("Reason"), max_length=200, required=False, help_text=_("A new revision prints it.")
+    )
+
+    def __init__(self, campaign: Campaign, **kwargs: Any) -> None:
+        initial = {name: getattr(campaign, name) for name in TEXTS} | {
+            "customer": campaign.for_customer,
+            "order": campaign.for_order,
+            "lot_number": campaign.lot.number if campaign.lot else "",
+        }
+        super().__init__(**kwargs | {"initial": initial})
+        if not lot_may_change(campaign):
+            lot = self.fields["lot_number"]
+            lot.disabled, lot.help_text = True, _("A failure or a verdict has fixed it.")
+            del self.fields["lot_size"]
+        if campaign.decision_id is None:
+            del self.fields["reissue"], self.fields["reason"]
+
+    def changes(self) -> dict[str, Any]:
+        """What was left alone is left out: an unchanged customer still follows the lot."""
+        changed = {*self.changed_data}
+        if "lot_size" in changed:
+            changed.add("lot_number")
+        return {name: self.cleaned_data[name] for name in changed if name in self.data}
+
+
+class SerialForm(forms.Form):
+    unit = forms.CharField(label=_("Unit, as it is now"), max_length=SERIAL_LENGTH)
+    serial = forms.CharField(label=_("Its true serial number"), max_length=SERIAL_LENGTH)
+    reason = reason_field(_("Reason"))
 
 
 class UnitsForm(forms.Form):
@@ -133,3 +227,7 @@ class EquipmentForm(forms.Form):
 
 class ClosureForm(forms.Form):
     reason = reason_field(_("Reason"), _("It is printed in the protocol."))
+
+
+class CancelForm(forms.Form):
+    reason = reason_field(_("Reason"), _("It stays on the campaign's page and in its history."))

@@ -17,7 +17,8 @@ CORRECTABLE = frozenset(ENTRY_FORMS) - {EntryKind.IDLE}
 
 
 def correction_form(subject: Subject, entry: Entry, data: Any = None) -> EntryForm:
-    form = ENTRY_FORMS[entry.kind](subject, data, initial=draft_of(entry).given())
+    logged = draft_of(entry).given() | {"unit": entry.serial}
+    form = ENTRY_FORMS[entry.kind](subject, data, initial=logged)
     for name in ("key", "hours_before", "target"):
         form.fields.pop(name, None)
     form.fields["at"].help_text = ""

@@ -128,7 +128,7 @@ class RunForm(EntryForm):
 
     hours = HoursField(label=_("Hours run"))
     started_at = DateTimeField(
-        label=_("Started"), required=False, help_text=_("Empty means without a break.")
+        label=_("Started"), required=False, help_text=_("Only needed if it ran with breaks.")
     )
     at = DateTimeField(label=_("Ended"), required=False, help_text=_("Empty means now."))
 
@@ -229,7 +229,7 @@ class DetectionForm(SwitchoverForm):
 
 
 class StandstillForm(EntryForm):
-    kind, title, button = EntryKind.IDLE, _("Idle"), _("Log it")
+    kind, title, button = EntryKind.IDLE, _("Idle or withdrawn"), _("Log it")
     field_order = ("unit", "at", "state", "description")
 
     state = forms.ChoiceField(
@@ -248,6 +248,12 @@ class StandstillForm(EntryForm):
 
     def drafts(self) -> list[Draft]:
         return [replace(draft, kind=self.cleaned_data["state"]) for draft in super().drafts()]
+
+
+class WithdrawalForm(EntryForm):
+    kind = EntryKind.WITHDRAWAL
+
+    description = description_field(_("Why"))
 
 
 ENTRY_FORMS: dict[str, type[EntryForm]] = {

@@ -4,18 +4,20 @@ import secrets
 from typing import Any
 
 from django import forms
+from django.template.loader import render_to_string
 from django.utils import timezone
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
+from acceptance.forms.equipment import EquipmentField as EquipmentField
 from acceptance.models.journal import KEY_LENGTH, TEXT_LENGTH
+from acceptance.services.campaigns import MOST_UNITS
 from acceptance.services.imports import read_positions
-from calibration.queries.traceability import instrument_named
 from core.engine.errors import InputError
+from core.engine.serials import read_serials, write_serials
 from core.tables import kinds
 from core.tables.cells import CellError
 from core.tables.questions import Options, UnsettledError
-
-MOST_EQUIPMENT = 100
 
 
 class HoursField(forms.CharField):
@@ -47,31 +49,23 @@ class PositionsField(forms.CharField):
             raise forms.ValidationError(str(error)) from None
 
 
-class SerialsField(forms.CharField):
-    """Serial numbers, one a line or separated by commas or tabs."""
+class _CountedSerials(forms.Textarea):
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        box = super().render(name, value, attrs, renderer)
+        return render_to_string("acceptance/fields/serials.html", {"box": box, "name": name})
 
-    widget = forms.Textarea(attrs={"rows": 4, "spellcheck": "false"})
+
+class SerialsField(forms.CharField):
+    """Serial numbers and ranges of them. How they are read is shown while they are typed."""
+
+    widget = _CountedSerials(attrs={"rows": 2, "spellcheck": "false"})
+
+    def prepare_value(self, value: Any) -> Any:
+        return write_serials(value) if isinstance(value, list) else value
 
     def clean(self, value: Any) -> list[str]:
-        text = super().clean(value).replace(",", "\n").replace("\t", "\n")
-        return [line.strip() for line in text.splitlines() if line.strip()]
-
-
-class EquipmentField(SerialsField):
-    """Instruments of the calibration register, by serial number or by type code and serial."""
-
-    widget = forms.Textarea(attrs={"rows": 2, "spellcheck": "false"})
-
-    def __init__(self, **kwargs: Any) -> None:
-        help_text = _("Serial numbers from the calibration register, one a line.")
-        super().__init__(label=_("Measuring equipment"), help_text=help_text, **kwargs)
-
-    def clean(self, value: Any) -> list[Any]:
-        names = super().clean(value)
-        if len(names) > MOST_EQUIPMENT:
-            raise forms.ValidationError(_("Name at most %s instruments at once.") % MOST_EQUIPMENT)
         try:
-            return list(dict.fromkeys(instrument_named(name, "equipment") for name in names))
+            return read_serials(super().clean(value), MOST_UNITS).serials
         except InputError as error:
             raise forms.ValidationError(str(error)) from None
 

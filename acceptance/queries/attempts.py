@@ -21,7 +21,14 @@ def attempts_of(campaign: Campaign) -> list[Campaign]:
 
 
 def earlier_tests_of_the_same(campaign: Campaign) -> QuerySet[Campaign]:
-    """The earlier campaigns under a plan that had one of its units, or its lot and its plan."""
+    return tests_of_the_same(campaign).filter(pk__lt=campaign.pk)
+
+
+def tests_of_the_same(campaign: Campaign) -> QuerySet[Campaign]:
+    """The campaigns under a plan that had one of its units, or its lot and its plan.
+
+    A unit whose serial was corrected counts under each of its spellings.
+    """
     units = Unit.objects.annotate(folded=Lower("serial"))
     alike = units.filter(
         campaign__instrument_type=campaign.instrument_type_id,
@@ -32,10 +39,8 @@ def earlier_tests_of_the_same(campaign: Campaign) -> QuerySet[Campaign]:
         # Serial numbers may start again with each lot.
         same &= Q(lot=None) | Q(lot=campaign.lot_id)
         same |= Q(lot=campaign.lot_id, indicator=campaign.indicator)
-    earlier = Campaign.objects.filter(
-        instrument_type=campaign.instrument_type_id, pk__lt=campaign.pk
-    )
-    return earlier.filter(same).exclude(plan=None).defer("tallies", "roster").order_by("-pk")
+    of_type = Campaign.objects.in_force().filter(instrument_type=campaign.instrument_type_id)
+    return of_type.filter(same).exclude(plan=None).defer("tallies", "roster").order_by("-pk")
 
 
 def every_attempt(campaign: Campaign) -> list[Campaign]:

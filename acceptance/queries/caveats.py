@@ -16,7 +16,7 @@ from acceptance.models.protocols import number_of
 from acceptance.queries.attempts import consumer_risk_of, every_attempt
 from acceptance.queries.recomputation import events_of, times_of_entry
 from acceptance.queries.standing import standing_of
-from core.engine.numbers import number
+from core.engine.numbers import risk
 from plans.engine.systems import wording as system_wording
 from plans.engine.systems.pooled import pools_earlier_tests
 
@@ -34,6 +34,7 @@ def caveats_of(
         *(Caveat("pooled_data", system_wording.pooled_risks(rule), True) for rule in rules),
         *_attempts(campaign),
         *_earlier_rejections(campaign, revision),
+        *_corrected_serials(campaign),
         *(caveat for judgement in judgements for caveat in judgement.caveats),
         *second_thoughts(all_terms, judgements, journal),
     ]
@@ -84,7 +85,7 @@ def _attempts(campaign: Campaign) -> Iterator[Caveat]:
     names = {
         "history": history,
         "count": len(attempts),
-        "risk": number(consumer_risk_of(attempts), 3),
+        "risk": risk(consumer_risk_of(attempts)),
     }
     yield Caveat("retest", text % names, on_risk=True)
 
@@ -95,3 +96,9 @@ def _earlier_rejections(campaign: Campaign, revision: int) -> Iterator[Caveat]:
         text = _("This campaign was rejected before, in %(number)s of %(day)s.")
         names = {"number": number_of(latest), "day": f"{localtime(latest.issued_at):%Y-%m-%d}"}
         yield Caveat("earlier_rejection", text % names)
+
+
+def _corrected_serials(campaign: Campaign) -> Iterator[Caveat]:
+    text = _("The serial number of %(new)s was corrected. The journal has it as %(old)s.")
+    for old, new in sorted(campaign.corrected_serials.items()):
+        yield Caveat("corrected_serial", text % {"old": old, "new": new})

@@ -1,6 +1,6 @@
 """What each of a campaign's units has done."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from django.db.models import Count, Max, Q, Sum
@@ -21,6 +21,8 @@ class UnitTotals:
     last_entry_at: datetime | None = None
     is_idle: bool = False
     is_withdrawn: bool = False
+    last_run_at: datetime | None = None
+    journal_name: str = ""
 
 
 def totals_by_unit(campaign: Campaign, entries: EntryQuerySet | None = None) -> list[UnitTotals]:
@@ -38,12 +40,14 @@ def totals_by_unit(campaign: Campaign, entries: EntryQuerySet | None = None) -> 
             last=Max("at", filter=worked),
             idle=Max("at", filter=Q(kind=EntryKind.IDLE)),
             withdrawn=Count("pk", filter=Q(kind=EntryKind.WITHDRAWAL)),
+            ran=Max("at", filter=Q(kind=EntryKind.RUN)),
         )
     )
     found = {
-        unit: UnitTotals(
-            unit, hours, trials, failed, last, bool(idle and idle >= (last or idle)), bool(gone)
-        )
-        for unit, hours, trials, failed, last, idle, gone in rows
+        unit: (hours, trials, failed, last, bool(idle and idle >= (last or idle)), bool(gone), ran)
+        for unit, hours, trials, failed, last, idle, gone, ran in rows
     }
-    return [found.get(serial) or UnitTotals(serial) for serial in campaign.serials]
+    return [
+        replace(UnitTotals(campaign.serial_of(name), *found.get(name, ())), journal_name=name)
+        for name in campaign.journal_names
+    ]

@@ -176,4 +176,4 @@ def open_journal(campaign: Campaign) -> Iterator[OpenJournal]:
 def _roster(campaign: Campaign) -> dict[str, str | None]:
     withdrawals = Entry.objects.filter(campaign=campaign, kind=EntryKind.WITHDRAWAL).standing()
     withdrawn = {entry.unit: entry.at.isoformat() for entry in withdrawals.order_by("-at")}
-    return {unit.serial: withdrawn.get(unit.serial) for unit in campaign.units.all()}
+    return {name: withdrawn.get(name) for name in campaign.journal_names}

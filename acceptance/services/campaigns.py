@@ -1,8 +1,9 @@
-"""Starting a campaign, adding to what it has on test, and closing it."""
+"""Starting a campaign, copying one, adding to what it has on test, and closing it."""
 
 from collections import Counter
 from collections.abc import Sequence
 from datetime import datetime
+from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
@@ -18,8 +19,8 @@ from acceptance.models.lots import Lot
 from acceptance.queries.attempts import NOT_PASSED, earlier_tests_of_the_same
 from acceptance.queries.standing import standing_of
 from acceptance.services.appending import open_journal
-from acceptance.services.drafts import Draft, DraftError
-from acceptance.services.lots import open_lot
+from acceptance.services.drafts import Draft, DraftError, refuse_if_cancelled
+from acceptance.services.lots import check_size, lot_numbered, open_lot
 from calibration.models.register import Instrument
 from core import audit
 from core.engine.errors import NO_FIELD, InputError
@@ -51,15 +52,27 @@ def start_campaign(
     confidence: float | None = None,
     lot: Lot | None = None,
     confirm_verdicts: bool = False,
+    lot_number: str = "",
+    lot_size: int | None = None,
+    customer: str = "",
+    order: str = "",
+    remarks: str = "",
+    copy_of: Campaign | None = None,
 ) -> Campaign:
-    """Without a `plan` the campaign only estimates an `indicator` of an `instrument_type`."""
+    """Without a `plan` the campaign only estimates an `indicator` of an `instrument_type`.
+
+    In place of a `lot`, a `lot_number` finds one or, with a `lot_size`, registers it.
+    """
     require(actor, Action.START_CAMPAIGN)
-    serials = _checked_serials(units, 0)
+    serials = checked_serials(units, 0)
     if not name.strip():
         raise InputError("name", _("Give the campaign a name."))
     campaign = Campaign(
         name=name.strip(),
         place=place.strip(),
+        customer=customer.strip(),
+        order=order.strip(),
+        remarks=remarks.strip(),
         closes_at=closes_at,
         created_by=actor,
         roster=dict.fromkeys(serials),
@@ -74,26 +87,46 @@ def start_campaign(
         raise InputError("closes_at", _("The closing date must lie in the future."))
     if retest_of:
         _set_retest(campaign, retest_of)
-    if lot := lot or (
-        retest_of.lot if retest_of and retest_of.lot and retest_of.lot.is_open else None
-    ):
-        campaign.lot = open_lot(lot)
-        if lot.instrument_type_id != campaign.instrument_type_id:
-            raise InputError("lot", _("That lot is of another type than this campaign tests."))
+    campaign.lot = chosen_lot(actor, campaign, lot, lot_number, lot_size)
+    if not campaign.lot and retest_of and retest_of.lot and retest_of.lot.is_open:
+        campaign.lot = open_lot(retest_of.lot)
+    leave_to_the_lot(campaign)
 
     campaign.save()
     campaign.further_plans.add(*further_plans)
     rows = Unit.objects.bulk_create(Unit(campaign=campaign, serial=serial) for serial in serials)
-    if plan and not retest_of:
-        _link_if_a_retest(campaign)
+    link_if_a_retest(campaign)
     uses = _use(campaign, equipment)
     after = audit.snapshot(campaign) | {
         "equipment": [use.instrument_id for use in uses],
         "units": serials,
         "further_plans": [further.pk for further in further_plans],
+        **({"copy_of": copy_of.pk} if copy_of else {}),
     }
     audit.record(actor, "campaign.started", campaign, after=after, seal=[campaign, *rows, *uses])
     return campaign
+
+
+def settings_of(campaign: Campaign) -> dict[str, Any]:
+    """The arguments of `start_campaign` that carry over to the next lot."""
+    names = ("plan",) if campaign.plan_id else ("instrument_type", "indicator", "confidence")
+    return {
+        **{name: getattr(campaign, name) for name in (*names, "place", "remarks")},
+        "further_plans": campaign.plans[1:],
+        "equipment": list(campaign.equipment.select_related("instrument_type")),
+        "confirm_verdicts": campaign.confirm_verdicts,
+        "customer": campaign.for_customer,
+        "order": campaign.for_order,
+        "copy_of": campaign,
+    }
+
+
+def copy_campaign(actor: User, campaign: Campaign, **given: Any) -> Campaign:
+    """Start one like it. `given` has the `name`, the `units`, and whatever else differs."""
+    settings = settings_of(campaign)
+    if given.get("lot") or given.get("lot_number"):
+        del settings["customer"], settings["order"]  # another lot may be another's
+    return start_campaign(actor, **settings | given)
 
 
 def add_units(
@@ -102,10 +135,10 @@ def add_units(
     """Put more units on test, from `at` or from now."""
     require(actor, Action.START_CAMPAIGN)
     with open_journal(campaign) as journal:
-        roster = journal.campaign.roster
-        serials = _checked_serials(units, len(roster))
-        if known := [serial for serial in serials if serial in roster]:
-            raise InputError("units", _("%s is in this campaign already.") % known[0])
+        serials = checked_serials(units, len(journal.campaign.roster))
+        taken = {unit.serial: unit for unit in journal.campaign.units.all()}
+        if known := next((taken[serial] for serial in serials if serial in taken), None):
+            raise InputError("units", already_there(journal.campaign, known))
         rows = Unit.objects.bulk_create(
             Unit(campaign=campaign, serial=serial, joined_later=True) for serial in serials
         )
@@ -121,7 +154,8 @@ def add_units(
 def add_equipment(actor: User, campaign: Campaign, equipment: Sequence[Instrument]) -> None:
     """Name more measuring instruments that the campaign relies on."""
     require(actor, Action.START_CAMPAIGN)
-    with open_journal(campaign):
+    with open_journal(campaign) as journal:
+        refuse_if_cancelled(journal.campaign)
         named = set(campaign.equipment.all())
         if uses := _use(campaign, [each for each in equipment if each not in named]):
             after = {"equipment": [use.instrument_id for use in uses]}
@@ -135,6 +169,7 @@ def close_campaign(actor: User, campaign: Campaign, reason: str) -> Decision:
         raise InputError("reason", _("Give the reason for closing early."))
     with open_journal(campaign) as journal:
         locked = journal.campaign
+        refuse_if_cancelled(locked)
         if not locked.is_running:
             raise InputError(NO_FIELD, _("This campaign has its verdict already."))
         pending = standing_of(locked).leading.judgement.pending
@@ -158,13 +193,46 @@ def log_due_deadlines() -> None:
             pass  # opening a journal logs its deadline
 
 
+def chosen_lot(
+    actor: User, campaign: Campaign, lot: Lot | None, number: str, size: int | None
+) -> Lot | None:
+    """Locked, and fit for the campaign. A new one gets the campaign's customer and order."""
+    if lot is None:
+        if not number.strip() and size is None:
+            return None
+        particulars = {"customer": campaign.customer, "order": campaign.order}
+        return lot_numbered(actor, campaign.instrument_type, number, size, **particulars)
+    if number.strip() not in ("", lot.number):
+        raise InputError("lot_number", _("Give a lot or a lot number, not both."))
+    lot = open_lot(lot)
+    if lot.instrument_type_id != campaign.instrument_type_id:
+        raise InputError("lot", _("That lot is of another type than this campaign tests."))
+    check_size(lot, size)
+    return lot
+
+
+def leave_to_the_lot(campaign: Campaign) -> None:
+    """What the lot says is kept there alone, so that one correction serves both."""
+    for name in ("customer", "order"):
+        if campaign.lot and getattr(campaign, name) == getattr(campaign.lot, name):
+            setattr(campaign, name, "")
+
+
+def already_there(campaign: Campaign, unit: Unit) -> str:
+    serial = campaign.serial_of(unit.logged_as or unit.serial)
+    if serial == unit.serial:
+        return _("%s is in this campaign already.") % serial
+    message = _("In this campaign, %(old)s is an earlier spelling of %(new)s, and stays taken.")
+    return message % {"old": unit.serial, "new": serial}
+
+
 def _use(campaign: Campaign, equipment: Sequence[Instrument]) -> list[EquipmentUse]:
     return EquipmentUse.objects.bulk_create(
         EquipmentUse(campaign=campaign, instrument=each) for each in dict.fromkeys(equipment)
     )
 
 
-def _checked_serials(units: Sequence[str], present: int) -> list[str]:
+def checked_serials(units: Sequence[str], present: int) -> list[str]:
     serials = [unit.strip() for unit in units]
     if not serials or not all(serials):
         raise InputError("units", _("Give each unit's serial number."))
@@ -246,8 +314,10 @@ def _set_retest(campaign: Campaign, retest_of: Campaign) -> None:
     campaign.retest_of, campaign.attempt = earlier, earlier.attempt + 1
 
 
-def _link_if_a_retest(campaign: Campaign) -> None:
+def link_if_a_retest(campaign: Campaign) -> None:
     """Units or a lot that did not pass their last test are on another attempt, said or not."""
+    if campaign.plan_id is None or campaign.retest_of_id:
+        return
     latest = earlier_tests_of_the_same(campaign).select_for_update(no_key=True).first()
     if latest and latest.verdict in NOT_PASSED and not hasattr(latest, "retest"):
         campaign.retest_of, campaign.attempt = latest, latest.attempt + 1

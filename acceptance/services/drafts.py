@@ -30,7 +30,7 @@ from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import TEXT_LENGTH, Entry
 from acceptance.queries.ledgers import ledger_of
 from acceptance.services.impossible_hours import impossible_hours
-from core.engine.errors import InputError
+from core.engine.errors import NO_FIELD, InputError
 
 _ALWAYS_LOGGABLE = frozenset(
     {EntryKind.IDLE, EntryKind.WITHDRAWAL, EntryKind.VOID, EntryKind.ARRANGEMENT}
@@ -110,6 +110,11 @@ def loggable_kinds(all_terms: Sequence[Terms]) -> frozenset[EntryKind]:
     return kinds | {EntryKind.REPAIR} if EntryKind.FAILURE in kinds else kinds
 
 
+def refuse_if_cancelled(campaign: Campaign) -> None:
+    if campaign.cancelled:
+        raise InputError(NO_FIELD, _("This campaign was cancelled. Start another, or copy it."))
+
+
 class Vetting:
     """Turns drafts into events, for a campaign as it stands. `ledger` then includes them."""
 
@@ -130,6 +135,7 @@ class Vetting:
 
     def events(self, drafts: Sequence[Draft], first_number: int) -> list[Event]:
         """Raises DraftError with the faults of all the drafts."""
+        refuse_if_cancelled(self.campaign)
         self._fetch_named(drafts)
         events: list[Event] = []
         faults: list[Fault] = []
@@ -173,6 +179,8 @@ class Vetting:
 
     def _with_defaults(self, draft: Draft) -> dict[str, Any]:
         values = draft.given()
+        if draft.unit and self.campaign.corrected_serials:
+            values["unit"] = self.campaign.journal_name_of(draft.unit)
         voided = self.named.get(draft.voids or 0)
         if "at" not in values:
             values["at"] = voided.at if voided and draft.kind != EntryKind.VOID else self.now
@@ -228,12 +236,14 @@ class Vetting:
         if event.kind is EntryKind.ENROLMENT:
             return _("%s is in this campaign already.") % event.unit if event.unit in roster else ""
         if event.unit not in roster:
-            known = ", ".join(sorted(roster)[:10]) + (", …" if len(roster) > 10 else "")
+            serials = sorted(map(self.campaign.serial_of, roster))
+            known = ", ".join(serials[:10]) + (", …" if len(roster) > 10 else "")
             message = _("There is no unit “%(unit)s” in this campaign. It has: %(known)s.")
             return message % {"unit": event.unit[:100], "known": known}
         withdrawn = roster[event.unit]
         if withdrawn and event.voids is None and event.at > datetime.fromisoformat(withdrawn):
-            return _("%s had been withdrawn by then. Void its withdrawal first.") % event.unit
+            message = _("%s had been withdrawn by then. Void its withdrawal first.")
+            return message % self.campaign.serial_of(event.unit)
         return ""
 
     def _void_fault(self, number: int) -> str:
@@ -257,7 +267,9 @@ class Vetting:
                 message = _("Unit %(unit)s has another run from %(start)s to %(end)s.")
                 times = {"start": _local(other.started_at or other.at), "end": _local(other.at)}
                 yield Fault(
-                    run.number - first_number, "started_at", message % {"unit": run.unit, **times}
+                    run.number - first_number,
+                    "started_at",
+                    message % {"unit": self.campaign.serial_of(run.unit), **times},
                 )
 
     def _logged_runs_around(self, runs: Sequence[Run]) -> list[Run]:

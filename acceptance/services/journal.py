@@ -16,7 +16,7 @@ from acceptance.models.journal import KEY_LENGTH, Entry, Submission
 from acceptance.queries.caveats import order_notes
 from acceptance.queries.standing import standing_from
 from acceptance.services.appending import Addition, OpenJournal, open_journal
-from acceptance.services.drafts import Draft, DraftError, loggable_kinds
+from acceptance.services.drafts import Draft, DraftError, loggable_kinds, refuse_if_cancelled
 from acceptance.services.judging import todays_terms
 from core.batches import each
 from core.engine.digests import digest
@@ -164,6 +164,7 @@ def _append_many(
             progress(0.9)
             with open_journal(campaign) as journal:
                 locked = journal.campaign
+                refuse_if_cancelled(locked)
                 if (locked.entry_count, locked.revision) == (seen.entry_count, seen.revision):
                     sealed = receipts(journal)
                     journal.land(actor, action, addition, seal=sealed, rows=rows)

@@ -1,6 +1,7 @@
 """Registering a lot, and holding it still while a test of it starts."""
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from acceptance.models.lots import LARGEST_LOT, Lot, Supplier, name_key
@@ -39,6 +40,50 @@ def register_lot(
     sealed = [lot, *filter(None, [lot.supplier])]
     audit.record(actor, "lot.registered", lot, after=audit.snapshot(lot), seal=sealed)
     return lot
+
+
+def lot_numbered(
+    actor: User,
+    instrument_type: InstrumentType,
+    number: str,
+    size: int | None = None,
+    **particulars: str,
+) -> Lot:
+    """The type's lot with this number, registered if it is new. Call it in a transaction.
+
+    Its errors are on `lot_number` and `lot_size`.
+    """
+    if not (number := number.strip()):
+        raise InputError("lot_number", _("Give the lot's number, or leave out its size."))
+    # As in `check_lot`: of two people who name one new lot at once, the second finds it.
+    InstrumentType.objects.select_for_update(no_key=True).get(pk=instrument_type.pk)
+    spellings = Q(number__iexact=number) | Q(number__in={number.upper(), number.lower()})
+    known = list(instrument_type.lots.filter(spellings))
+    known = [lot for lot in known if lot.number == number] or known
+    known = [lot for lot in known if lot.is_open] or known[:1]
+    if len(known) > 1:
+        message = _(
+            "Several lots have the number %s. Start the campaign from the right one's page."
+        )
+        raise InputError("lot_number", message % number)
+    if known:
+        check_size(known[0], size)
+        return open_lot(known[0], "lot_number")
+    if size is None:
+        raise InputError("lot_size", _("Lot %s is new. Give its size to register it.") % number)
+    try:
+        return register_lot(
+            actor, instrument_type=instrument_type, number=number, size=size, **particulars
+        )
+    except InputError as error:
+        names = {"number": "lot_number", "size": "lot_size"}
+        raise InputError.of({names.get(k, k): v for k, v in error.messages.items()}) from None
+
+
+def check_size(lot: Lot, size: int | None) -> None:
+    if size not in (None, lot.size):
+        message = _("Lot %(number)s is registered with %(size)s units. Leave the size empty.")
+        raise InputError("lot_size", message % {"number": lot.number, "size": fixed(lot.size)})
 
 
 def supplier_named(name: str) -> Supplier | None:

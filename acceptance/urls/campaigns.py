@@ -2,13 +2,16 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from acceptance.views import (
+    amending,
     campaign_page,
     campaigns,
     confirming,
     corrections,
+    field_help,
     imports,
     journal,
     shift,
+    units,
 )
 
 pages = [
@@ -27,6 +30,14 @@ pages = [
         ("campaigns/<int:pk>/units/", campaigns.AddUnits, "campaign-units"),
         ("campaigns/<int:pk>/equipment/", campaigns.AddEquipment, "campaign-equipment"),
         ("campaigns/<int:pk>/close/", campaigns.CloseCampaign, "campaign-close"),
+        ("campaigns/<int:pk>/edit/", amending.EditCampaign, "campaign-edit"),
+        ("campaigns/<int:pk>/correct-serial/", amending.CorrectSerial, "campaign-correct-serial"),
+        ("campaigns/<int:pk>/cancel/", amending.CancelCampaign, "campaign-cancel"),
+        ("campaigns/<int:pk>/by-unit/", units.UnitTable, "campaign-by-unit"),
+        ("campaigns/<int:pk>/withdraw/", units.WithdrawUnit, "campaign-withdraw"),
+        ("campaigns/<int:pk>/modes/", field_help.KnownModes, "campaign-modes"),
+        ("fields/serials/", field_help.SerialsCount, "serials-count"),
+        ("fields/equipment/", field_help.EquipmentChoices, "equipment-choices"),
         ("campaigns/<int:pk>/confirm/", confirming.ConfirmRecord, "campaign-confirm"),
         ("campaigns/<int:pk>/order/", confirming.StateOrder, "campaign-order"),
         ("campaigns/<int:pk>/revise/", confirming.ReviseDecision, "campaign-revise"),

@@ -10,6 +10,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django_htmx.http import trigger_client_event
 
+from acceptance.engine import wording
 from acceptance.forms.entries import ENTRY_FORMS, EntryForm, JournalForm, Subject
 from acceptance.models.campaigns import Campaign
 from acceptance.models.decisions import Decision
@@ -18,6 +19,7 @@ from acceptance.queries.attempts import consumer_risk_of_attempts
 from acceptance.queries.caveats import warnings_of
 from acceptance.queries.standing import Standing, standing_of
 from acceptance.services import journal
+from acceptance.services.amending import may_be_cancelled
 from acceptance.services.drafts import DraftError
 from acceptance.views.campaigns import state_of
 from acceptance.views.journal import JournalTable, journal_of, summary_of
@@ -30,7 +32,6 @@ from core.roles import Action, may
 from core.views.kit import DetailPage
 
 LATEST_ENTRIES = 10
-LISTED_UNITS = 60
 
 _latest_first = prepared_by_id(lambda pk: journal_of(pk).order_by("-number"))
 
@@ -53,7 +54,9 @@ class CampaignPage(DetailPage):
     @property
     def version(self) -> str:
         """Changes whenever the page has something new to show."""
-        return f"{self.object.entry_count}-{hasattr(self.object.decision, 'protocol'):d}"
+        campaign = self.object
+        has_protocol = hasattr(campaign.decision, "protocol")
+        return f"{campaign.entry_count}-{has_protocol:d}{'-cancelled' * campaign.cancelled}"
 
     @property
     def state(self) -> tuple[str, Any]:
@@ -65,12 +68,17 @@ class CampaignPage(DetailPage):
 
     @property
     def latest_entries(self) -> JournalTable:
-        return JournalTable(_latest_first(self.object.pk).fetch(LATEST_ENTRIES), orderable=False)
+        table = JournalTable(_latest_first(self.object.pk).fetch(LATEST_ENTRIES), orderable=False)
+        table.campaign = self.object
+        return table
 
     @property
-    def listed_units(self) -> list[tuple[str, str | None]]:
-        serials = self.object.serials[:LISTED_UNITS]
-        return [(serial, self.object.roster.get(serial)) for serial in serials]
+    def outlook(self) -> str:
+        return wording.cancelled() if self.object.cancelled else self.standing.outlook
+
+    @property
+    def may_be_cancelled(self) -> bool:
+        return may_be_cancelled(self.object)
 
     @property
     def equipment(self) -> QuerySet[Any]:
@@ -140,7 +148,7 @@ class CampaignDetail(CampaignPage):
 
     @cached_property
     def forms(self) -> list[EntryForm]:
-        if not may(self.actor, Action.LOG_ENTRY):
+        if not may(self.actor, Action.LOG_ENTRY) or (self.object.cancelled and not self.bound):
             return []
         return [
             self.bound if self.bound and type(self.bound) is form else form(self.subject)

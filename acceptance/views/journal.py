@@ -38,6 +38,8 @@ def summary_of(entry: Entry) -> str:
     phrases = [entry.part]
     if entry.hours is not None:
         phrases.append(gettext("%(hours)s h") % {"hours": fixed(entry.hours, 3)})
+    if entry.meter is not None:
+        phrases.append(gettext("meter at %(reading)s") % {"reading": fixed(entry.meter, 3)})
     if entry.started_at:
         start = f"{timezone.localtime(entry.started_at):%Y-%m-%d %H:%M}"
         phrases.append(gettext("since %(start)s") % {"start": start})
@@ -64,10 +66,12 @@ def summary_of(entry: Entry) -> str:
 
 
 class JournalTable(tables.Table):
+    campaign: Campaign
+
     number = tables.Column(_("No."), attrs={"cell": {"class": "num"}})
     at = TimeColumn(_("Time"))
     kind = tables.Column(_("Entry"), attrs={"td": {"class": "entry-kind"}})
-    unit = tables.Column(_("Unit"))
+    unit = tables.Column(_("Unit"), attrs={"td": {"class": "serial"}})
     details = tables.Column(_("Details"), empty_values=(), orderable=False)
     entered_by = tables.Column(_("Entered by"), default=_("the system"), orderable=False)
     change = tables.Column(_("Change"), empty_values=(), orderable=False)
@@ -81,6 +85,13 @@ class JournalTable(tables.Table):
     def before_render(self, request: Any) -> None:
         if not may(request.user, Action.LOG_ENTRY):
             self.columns.hide("change")
+
+    def render_unit(self, value: str) -> str:
+        if (serial := self.campaign.serial_of(value)) == value:
+            return value
+        return format_html(
+            '{}<div class="remark">{}</div>', serial, gettext("logged as %s") % value
+        )
 
     def render_kind(self, record: Entry, value: str) -> str:
         if not record.has_failed:
@@ -143,6 +154,18 @@ class Journal(ListPage):
 
     def get_queryset(self) -> QuerySet[Entry]:
         return journal_of(self.campaign).order_by("-number")
+
+    def rows(self) -> QuerySet[Any]:
+        """A corrected serial finds the entries that have its first spelling."""
+        typed = self.request.GET.get("q", "").strip()
+        if (name := self.campaign.journal_name_of(typed)) != typed and self.filterset.is_valid():
+            return self.filterset.qs.filter(unit=name)
+        return super().rows()
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(**kwargs)
+        context["table"].campaign = self.campaign
+        return context
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         if (file_format := request.GET.get("export")) not in FORMATS:

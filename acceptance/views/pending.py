@@ -52,7 +52,7 @@ class PendingPanel:
     def unit_rows(self) -> list[tuple[UnitTotals, bool]]:
         """Each unit, and whether it is awaited; those first."""
         awaited = set(self.pending.units)
-        rows = [(unit, unit.serial in awaited) for unit in totals_by_unit(self.campaign)]
+        rows = [(unit, unit.journal_name in awaited) for unit in totals_by_unit(self.campaign)]
         return sorted(rows, key=lambda row: not row[1])[:MOST_UNITS]
 
     @property

@@ -27,7 +27,7 @@ class ShiftGrid(CampaignPage):
 
     @cached_property
     def page(self) -> Page[Unit]:
-        units = list(self.object.units.all())
+        units = [unit for unit in self.object.units.all() if not unit.logged_as]
         return Paginator(units, UNITS_PER_GRID).get_page(self.request.GET.get("page"))
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:

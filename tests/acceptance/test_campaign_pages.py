@@ -164,7 +164,7 @@ def test_a_correction_needs_a_reason_and_can_withdraw_the_decision(client):
     assert "reason" in client.post(url("entry-correct", entry), body).context["form"].errors
     text = client.post(url("entry-correct", entry), body | {"reason": "Slip"}, follow=True).text
     assert campaign.entries.last().at == entry.at
-    for words in ("Replaces no. 1: Slip", "Voided by no. 2", "Decision withdrawn", "Superseded"):
+    for words in ("Replaces no. 1: Slip", "Voided by no. 2", "Verdict withdrawn", "Superseded"):
         assert words in text
 
 

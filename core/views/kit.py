@@ -117,6 +117,7 @@ class ListPage(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         table = self.table_class(self.rows())
         RequestConfig(self.request, paginate=False).configure(table)
+        table.before_render(self.request)
         asked = self.request.GET
         table.paginator = Pages(table, ROWS_PER_PAGE, asked.get("page"), "count" in asked)
         table.page = table.paginator.get_page(asked.get("page"))

@@ -247,6 +247,7 @@ def _member_writer(name: str, default: Any) -> Callable[[Any], str]:
 def _each(convert: Callable[[Any], Any], values: list[Any]) -> list[Any]:
     """Convert each distinct value once: most columns repeat themselves."""
     # The two readings of a repeated hour compare equal, so times are told apart by identity.
-    keys = [(id(v),) if isinstance(v, datetime | list | dict) else v for v in values]
+    by_identity = any(issubclass(kind, datetime | list | dict) for kind in set(map(type, values)))
+    keys = list(map(id, values)) if by_identity else values
     converted = {key: convert(v) for key, v in dict(zip(keys, values, strict=True)).items()}
-    return [converted[key] for key in keys]
+    return list(map(converted.__getitem__, keys))

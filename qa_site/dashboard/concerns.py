@@ -6,7 +6,7 @@ from datetime import timedelta
 from functools import cached_property
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -17,8 +17,9 @@ from acceptance.models.lots import LotState
 from acceptance.models.protocols import Protocol
 from acceptance.models.recalls import Ruling
 from acceptance.models.review import ExclusionProposal, failure_name
+from acceptance.queries.actions import open_actions, overdue_actions
 from calibration.models.procedures import Procedure
-from calibration.models.register import Calibration, Instrument
+from calibration.models.register import Calibration, Correction, Instrument
 from calibration.models.studies import Approval, Flag, Study
 from core.prepared import Prepared, prepared
 from core.roles import Role
@@ -46,6 +47,7 @@ class Concern:
     """`rows` is `prepared`, so it may depend on today's date but not on the time.
 
     Where it gives a `stamp`, its figures are kept until that changes, and for ten minutes at most.
+    No page waits for them meanwhile.
     """
 
     name: str
@@ -65,13 +67,18 @@ class Concern:
         return reverse("dashboard-concern", args=[self.name])
 
 
+@prepared
+def _newest_ids(model: type[Model]) -> QuerySet[Any, Any]:
+    return model._default_manager.order_by("-pk").values_list("pk", flat=True)
+
+
 def _stamp_of_a_long_register() -> str:
     """Matching its findings with every test takes most of a second."""
-    record, ruling = (
-        rows.order_by("-pk").values_list("pk", flat=True).first() or 0
-        for rows in (Calibration.objects.all(), Ruling.objects.all())
-    )
-    return f"{record}-{ruling}" if record > LONG_REGISTER else ""
+    records = _newest_ids(Calibration).fetch(1)
+    if not records or records[0] <= LONG_REGISTER:
+        return ""
+    others = (max(_newest_ids(model).fetch(1), default=0) for model in (Correction, Ruling))
+    return "-".join(map(str, (*records, *others)))
 
 
 def _campaigns() -> QuerySet[Campaign]:
@@ -92,6 +99,12 @@ def _revisions() -> QuerySet[Decision]:
     since = start_of(timezone.localdate() - RECENT)
     recent = Decision.objects.filter(revision__gt=1, issued_at__gte=since)
     return recent.select_related("campaign").order_by("-issued_at")
+
+
+def _with_titles(protocols: QuerySet[Protocol]) -> QuerySet[Protocol]:
+    related = protocols.select_related("decision__campaign__instrument_type", "instrument_type")
+    bulky = ("pinned", "campaign__tallies", "campaign__roster")
+    return related.defer(*(f"decision__{name}" for name in bulky))
 
 
 def _by_due_date(instruments: QuerySet[Instrument]) -> QuerySet[Instrument]:
@@ -177,8 +190,32 @@ CONCERNS = {
             _("Protocols to sign"),
             _("Issued and in force, but not yet approved by a manager."),
             _MANAGER,
-            lambda: Protocol.objects.waiting().select_related("decision__campaign"),
-            lambda row: items.linking_to(row, f"{row.listing.headline[0]}: {row.listing.title}"),
+            lambda: _with_titles(Protocol.objects.waiting()),
+            items.protocol,
+        ),
+        Concern(
+            "protocols_sent_back",
+            _("Protocols sent back"),
+            _("A manager wants an answer or a correction before signing."),
+            _ENGINEER + _INSPECTOR,
+            lambda: _with_titles(Protocol.objects.sent_back()),
+            items.protocol,
+        ),
+        Concern(
+            "actions_overdue",
+            _("Corrective actions overdue"),
+            _("Still open after their due date."),
+            _MANAGER,
+            overdue_actions,
+            items.corrective_action,
+        ),
+        Concern(
+            "actions_open",
+            _("Corrective actions open"),
+            _("Neither done nor dropped. The earliest due come first."),
+            _ENGINEER,
+            open_actions,
+            items.corrective_action,
         ),
         Concern(
             "procedures_waiting",

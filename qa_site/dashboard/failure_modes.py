@@ -63,7 +63,7 @@ def _voiding() -> QuerySet[Entry]:
 def _state_of(scope: Scope) -> str:
     """Changes whenever the counts can: entries are only ever added, and a card dates its edits."""
     failures = _failures(scope)
-    state = scope, counts([failures, _voids()]), failures.fetch(1), _last_edit().fetch(1)
+    state = scope.end, scope, counts([failures, _voids()]), failures.fetch(1), _last_edit().fetch(1)
     return f"failure-modes:{sha256(repr(state).encode()).hexdigest()}"
 
 

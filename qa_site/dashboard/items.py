@@ -8,9 +8,12 @@ from django.utils import timezone
 from django.utils.formats import localize
 from django.utils.translation import gettext
 
+from acceptance.documents.case import headline
 from acceptance.models.campaigns import Campaign
 from acceptance.models.decisions import Decision
 from acceptance.models.lots import Lot
+from acceptance.models.protocols import Protocol
+from acceptance.models.review import FailureCard
 from calibration.models.register import Calibration, Instrument
 from calibration.models.studies import Approval, Flag, Study
 from core.engine.numbers import fixed
@@ -48,9 +51,19 @@ def silence(campaign: Campaign) -> Item:
 
 
 def revision(decision: Decision) -> Item:
-    names = {"revision": decision.revision, "verdict": decision.get_verdict_display().lower()}
+    names = {"revision": decision.revision, "verdict": headline(decision)[0].lower()}
     detail = gettext("Revision %(revision)s: %(verdict)s") % names
     return linking_to(decision, detail, decision.campaign)
+
+
+def protocol(row: Protocol) -> Item:
+    return linking_to(row, f"{row.listing.headline[0]}: {row.listing.title}")
+
+
+def corrective_action(card: FailureCard) -> Item:
+    due = card.action_due and gettext("due %(day)s") % {"day": localize(card.action_due)}
+    owner = card.action_owner or gettext("No owner")
+    return linking_to(card, f"{owner}, {due}" if due else owner, card.corrective_action)
 
 
 def doubt(finding: Calibration) -> Item:

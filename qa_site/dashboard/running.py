@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from acceptance.engine.estimates.forecast import Forecast
-from acceptance.models.campaigns import Campaign, VerdictChoice
+from acceptance.models.campaigns import Campaign
 from acceptance.queries.outlook import forecasts_of
 from acceptance.queries.recomputation import TERMS_RELATIONS
 from acceptance.queries.standing import standing_of
@@ -42,7 +42,7 @@ class Running:
 
 
 def running_campaigns() -> QuerySet[Campaign]:
-    return Campaign.objects.filter(verdict=VerdictChoice.CONTINUE)
+    return Campaign.objects.running()
 
 
 @prepared

@@ -13,11 +13,13 @@ from django.utils.translation import gettext_lazy as _
 from django_tables2.data import TableListData
 
 from acceptance.models.campaigns import Campaign
+from core.roles import Role
 from core.tables.export import table_response
 from core.views.columns import BadgeColumn, NumberColumn, TimeColumn
 from core.views.kit import ListPage, Page
 from core.views.paging import in_order
 from qa_site.dashboard import concerns, failure_modes, reliability, savings, verdicts
+from qa_site.dashboard.attention import attention_at_once, attention_to
 from qa_site.dashboard.figures import Dashboard
 from qa_site.dashboard.scope import Scope, ScopeForm
 
@@ -70,8 +72,11 @@ class DashboardPage(Scoped):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         board, query = Dashboard(self.scope), self.scope.query()
         given = {name: value for name, value in self.request.GET.items() if value}
+        attention, slow_concerns = attention_at_once([Role.MANAGER])
         return super().get_context_data(
             board=board,
+            attention=attention,
+            slow_concerns=slow_concerns,
             form=ScopeForm(query | given, use_required_attribute=False),
             verdict_chart=verdicts.verdict_chart(board.verdicts_over_time),
             pareto_chart=failure_modes.pareto_chart(board.failure_modes),
@@ -90,6 +95,20 @@ class CampaignPanels(Scoped):
         return super().get_context_data(board=Dashboard(self.scope), reliability_url=url, **kwargs)
 
 
+def _concern_named(name: str) -> concerns.Concern:
+    if name not in concerns.CONCERNS:
+        raise Http404
+    return concerns.CONCERNS[name]
+
+
+class ConcernCard(Page):
+    template_name = "dashboard/concern.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        (found,) = attention_to([_concern_named(self.kwargs["name"])])
+        return super().get_context_data(found=found, **kwargs)
+
+
 class ConcernTable(tables.Table):
     name = tables.Column(_("What"), linkify=lambda record: record.url)
     detail = tables.Column(_("Detail"))
@@ -104,8 +123,7 @@ class ConcernRows(ListPage):
     empty_text = _("Nothing is waiting.")
 
     def get_queryset(self) -> QuerySet[Any]:
-        if (concern := concerns.CONCERNS.get(self.kwargs["name"])) is None:
-            raise Http404
+        concern = _concern_named(self.kwargs["name"])
         self.title, self.intro, self._concern = concern.title, concern.meaning, concern
         return concern.rows()
 

@@ -4,12 +4,13 @@ from contextlib import suppress
 from datetime import timedelta
 
 import pytest
+from django.core.cache import cache
 from django.core.exceptions import EmptyResultSet
 from django.urls import reverse
 from django.utils import timezone
 
 from acceptance.services import cards, journal
-from qa_site.dashboard.attention import CONCERNS
+from qa_site.dashboard.attention import CONCERNS, attention_for
 from qa_site.demo.clock import clock_at
 from tests.acceptance.builders import (
     a_campaign,
@@ -196,3 +197,40 @@ def test_failure_modes_follow_every_change(board):
     assert modes() == {"Drift": 1, "": 1}
     journal.void_entry(clerk(), first, "Logged twice.")
     assert modes() == {"": 1}
+
+
+def test_no_page_waits_for_the_doubts_of_a_long_register(pages, manager, board, monkeypatch):
+    furnish()
+    monkeypatch.setattr("qa_site.dashboard.concerns.LONG_REGISTER", 0)
+    cache.clear()
+    client, card = pages(manager), reverse("dashboard-concern-card", args=["equipment_in_doubt"])
+
+    first = client.get(reverse("dashboard")).text
+    assert card in first
+    assert "Results in doubt: none" not in first
+    assert "Found out of tolerance" in client.get(card).text
+
+    again = client.get(reverse("dashboard")).text
+    assert card not in again
+    assert "Found out of tolerance" in again
+    cache.clear()
+    assert {each["name"]: each["count"] for each in board()["attention"]}["equipment_in_doubt"] == 1
+
+
+def test_corrective_actions_wait_for_engineers_and_reach_managers_when_overdue(board, engineer):
+    campaign, today = a_campaign(), timezone.localdate()
+    for action, days in (("Change the seal", 3), ("Reroute the cable", 0)):
+        *_, failed = log(campaign, run(10), failure())
+        due = today + timedelta(days=days)
+        cards.describe_failure(
+            clerk(), failed, corrective_action=action, action_owner=engineer, action_due=due
+        )
+
+    def waiting(role, name):
+        found = next(each for each in attention_for([role]) if each.concern.name == name)
+        return [item.name for item in found.first]
+
+    assert waiting("engineer", "actions_open") == ["Reroute the cable", "Change the seal"]
+    assert waiting("manager", "actions_overdue") == []
+    with clock_at(timezone.now() + timedelta(days=1)):
+        assert waiting("manager", "actions_overdue") == ["Reroute the cable"]

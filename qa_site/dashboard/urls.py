@@ -1,6 +1,9 @@
 from django.urls import path
 
 from qa_site.dashboard import views
+from qa_site.dashboard.api import DashboardView
+
+api = [path("dashboard/", DashboardView.as_view(), name="dashboard")]
 
 pages = [
     path("dashboard/", views.DashboardPage.as_view(), name="dashboard"),

@@ -13,6 +13,7 @@ from plans.engine.methods.standard import STANDARDS
 from plans.engine.options import OBJECTIVES
 from plans.engine.results import Design
 from plans.models.plans import PLAN_STATES, Comparison, Plan, Requirement
+from plans.services.plans import TERMS
 
 
 def _figure(help_text: str, **kwargs: Any) -> NumberField:
@@ -64,7 +65,7 @@ class PlanOrderSerializer(ModelSerializer):
     class Meta:
         model = Plan
         fields = ["requirement", "method", "max_volume", "objective", "standard"]
-        fields += ["allowed_failures", "boundary", "lot_size", "place"]
+        fields += ["allowed_failures", "boundary", "lot_size", *TERMS, "is_draft"]
 
 
 class BoundaryUploadSerializer(TableUploadSerializer):
@@ -75,6 +76,13 @@ class BoundaryUploadSerializer(TableUploadSerializer):
     place = serializers.CharField(
         max_length=500, default="", allow_blank=True, help_text="Where the test runs."
     )
+    failure_definition = serializers.CharField(
+        max_length=2000, default="", allow_blank=True, help_text="What counts as a failure."
+    )
+    check_schedule = serializers.CharField(
+        max_length=2000, default="", allow_blank=True, help_text="What is checked, and how often."
+    )
+    is_draft = serializers.BooleanField(default=False, help_text="Keep it until it is submitted.")
 
 
 class ByLevelSerializer(serializers.Serializer):
@@ -168,7 +176,7 @@ class PlanSerializer(ComputedSerializer):
         model = Plan
         fields = [
             "id", "number", "requirement", "instrument_type", "method", "standard", "objective",
-            "lot_size", "place", "status", "error", "progress", "state", "levels",
+            "lot_size", *TERMS, "is_draft", "status", "error", "progress", "state", "levels",
             "true_producer_risk", "true_consumer_risk", "exceeds_risks", "nominal_risks", "kind",
             "max_volume", "expected_volume", "one_stage_volume", "saving", "floor", "distance",
             "threshold", "boundary", "decision_rule", "warnings", "operating_characteristic",

@@ -48,6 +48,7 @@ class Plans(Collection):
     requires = {
         "create": Action.DESIGN_PLAN,
         "upload": Action.DESIGN_PLAN,
+        "submit": Action.DESIGN_PLAN,
         "withdraw": Action.DESIGN_PLAN,
         "compare": Action.DESIGN_PLAN,
         "approve": Action.APPROVE_PLAN,
@@ -79,9 +80,15 @@ class Plans(Collection):
             given["requirement"],
             table,
             multiples=given["multiples"],
-            place=given["place"],
+            **{name: given[name] for name in (*services.TERMS, "is_draft")},
         )
         return self.answer(plan, status.HTTP_201_CREATED)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def submit(self, request: Request, pk: str) -> Response:
+        """Put a draft into the managers' queue. Submitting it again changes nothing."""
+        return self.answer(services.submit_plan(self.actor, self.get_object()))
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
@@ -98,7 +105,7 @@ class Plans(Collection):
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def withdraw(self, request: Request, pk: str) -> Response:
-        """Take back a plan that is not approved."""
+        """Discard a draft, or take back a plan that is not approved."""
         return self.answer(services.withdraw_plan(self.actor, self.get_object()))
 
     @extend_schema(responses=ComparisonSerializer)

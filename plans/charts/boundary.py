@@ -42,7 +42,7 @@ def boundary_chart(
     else:
         up, layers = _estimate_axis(rule, value), _estimate_regions(rule)
     if rule.decides_once:
-        layers.append(Mark(x=rule.max_volume, label=_("Planned volume")))
+        layers.append(Mark(x=rule.max_volume, label=_("Planned end")))
     across = Axis(_volume_label(rule), low=0, high=right, whole=rule.kind is Kind.REPAIRS)
     return Chart(
         _("Boundary"),

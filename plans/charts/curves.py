@@ -5,15 +5,15 @@ import math
 from core.charts import GREY, Axis, Chart, Line, Points
 from core.charts import Rule as Mark
 from core.charts.layers import Layer
-from core.engine.numbers import percent, probability
+from core.engine.numbers import percent
 from core.engine.text import gettext as _
 from plans.charts.boundary import level_label
-from plans.documents.wording import volume_text
+from plans.documents.wording import true_risk, volume_text
 from plans.engine.results import Design
 
 
 def operating_characteristic(design: Design, width: float = 540) -> Chart:
-    curve, true = design.curve, design.true_risks
+    curve, true, asked = design.curve, design.true_risks, design.rule.requested_risks
     levels = [point.level for point in curve]
     layers: list[Layer] = [Line(levels, [point.accept for point in curve], _("Accepted"))]
     if any(point.inconclusive > 0.001 for point in curve):
@@ -23,7 +23,10 @@ def operating_characteristic(design: Design, width: float = 540) -> Chart:
     description = _(
         "A product at the acceptable level is rejected with a chance of %(producer)s, and one at "
         "the rejectable level is accepted with a chance of %(consumer)s."
-    ) % {"producer": probability(true.producer), "consumer": probability(true.consumer)}
+    ) % {
+        "producer": true_risk(true.producer, asked.producer),
+        "consumer": true_risk(true.consumer, asked.consumer),
+    }
     return Chart(
         _("Operating characteristic"),
         _level_axis(design),
@@ -45,9 +48,9 @@ def expected_volume(design: Design, width: float = 540) -> Chart:
     worst = volume_text(kind, design.worst_expected_volume)
     top = 1.25 * max(design.worst_expected_volume, one_stage or 0)
     return Chart(
-        _("Expected volume"),
+        _("Expected %(measure)s") % {"measure": kind.measure},
         _level_axis(design),
-        Axis(kind.unit.capitalize(), low=0, high=top),
+        Axis(kind.measure.capitalize(), low=0, high=top),
         [*_level_marks(design), *layers],
         description=_("At the worst level, the test takes %(volume)s on average.")
         % {"volume": worst},

@@ -1,12 +1,11 @@
 """The analysis that a requirement rests on, and what its uncertainty does to a plan's risks."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from core.engine.numbers import fixed, number
+from core.engine.numbers import at_most, number, risk
 from core.pdf.document import Column, Document
 from plans.models.plans import Plan, Requirement
 from plans.queries.sensitivity import USUAL_UNITS, Case, risks_across_bounds
@@ -44,7 +43,7 @@ def sensitivity_of(plan: Plan, units: int = USUAL_UNITS) -> Sensitivity | None:
             "Risks at another shape are simulated, with %(units)s on test at a time and failed "
             "units replaced. Their standard error is at most %(error)s percentage points."
         )
-        notes.append(text % {"units": units, "error": number(100 * error, 2)})
+        notes.append(text % {"units": units, "error": at_most(100 * error, 2)})
     if len({case.assumption for case in cases}) > 1:
         notes.append(_("One assumption moves at a time. Both together can move the risks further."))
     headings = [_("If the truth is"), _("Value"), _("Producer's risk"), _("Consumer's risk")]
@@ -69,10 +68,10 @@ def _row(case: Case) -> list[str]:
         "upper": _("%(assumption)s at its upper bound"),
     }
     place = _("%(assumption)s here; its bound lies further out") if case.is_cut else places[case.at]
-    risks = (_risk(risk) for risk in (case.producer_risk, case.consumer_risk))
+    risks = (_risk(chance) for chance in (case.producer_risk, case.consumer_risk))
     return [place % {"assumption": assumptions[case.assumption]}, number(case.value, 3), *risks]
 
 
-def _risk(risk: float) -> str:
-    """Rounded up, and never to nothing."""
-    return f"{fixed(max(1, math.ceil(1000 * risk - 1e-6)) / 10, 1)}%"
+def _risk(chance: float) -> str:
+    """A simulation cannot show a risk to be nothing."""
+    return risk(max(chance, 0.001))

@@ -4,12 +4,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from core.engine.numbers import DASH, number, percent
+from core.engine.numbers import DASH, UP, at_most, number, percent, risk
 from core.engine.text import gettext as _
-from plans.documents.wording import volume_text
+from plans.documents.wording import true_risk, volume_text
 from plans.engine.options import OBJECTIVES
 from plans.engine.results import Design
 from plans.engine.schedule import calendar_time
+from plans.engine.systems.pooled import true_risks_of
 
 Bench = Mapping[str, Any]
 """The arguments of `calendar_time`: units, hours_per_day and hours_each."""
@@ -27,10 +28,10 @@ def side_by_side(designs: list[Design], bench: Bench | None = None) -> list[Figu
     def row(name: str, show: Callable[[Design], str]) -> Figure:
         return Figure(name, [show(design) for design in designs])
 
-    unit = {"unit": designs[0].rule.kind.unit}
+    unit = {"unit": designs[0].rule.kind.measure}
     figures = [
-        row(_("True producer's risk"), lambda d: number(d.true_risks.producer, 3)),
-        row(_("True consumer's risk"), lambda d: number(d.true_risks.consumer, 3)),
+        row(_("True producer's risk"), lambda d: risks_of(d)[0]),
+        row(_("True consumer's risk"), lambda d: risks_of(d)[1]),
         row(
             _("Expected %(unit)s, acceptable product") % unit,
             lambda d: number(d.expected_volume.acceptable),
@@ -39,8 +40,8 @@ def side_by_side(designs: list[Design], bench: Bench | None = None) -> list[Figu
             _("Expected %(unit)s, rejectable product") % unit,
             lambda d: number(d.expected_volume.rejectable),
         ),
-        row(_("Most %(unit)s") % unit, lambda d: number(d.rule.max_volume)),
-        row(_("Saved against the full one-stage volume"), _saving),
+        row(_("Most %(unit)s") % unit, lambda d: at_most(d.rule.max_volume)),
+        row(_("Saved against one stage in full"), _saving),
     ]
     times = [time for design in designs if bench and (time := calendar_time(design, **bench))]
     if times:
@@ -49,10 +50,16 @@ def side_by_side(designs: list[Design], bench: Bench | None = None) -> list[Figu
             for name, values in (
                 (_("Expected days, acceptable product"), [t.expected.acceptable for t in times]),
                 (_("Expected days, rejectable product"), [t.expected.rejectable for t in times]),
-                (_("Most days"), [time.longest for time in times]),
             )
         ]
+        figures.append(Figure(_("Most days"), [at_most(time.longest, 3) for time in times]))
     return figures
+
+
+def risks_of(design: Design) -> tuple[str, str]:
+    """The producer's and the consumer's true risk."""
+    true, asked = true_risks_of(design.rule), design.rule.requested_risks
+    return true_risk(true.producer, asked.producer), true_risk(true.consumer, asked.consumer)
 
 
 def floor_sentence(design: Design) -> str:
@@ -65,7 +72,7 @@ def floor_sentence(design: Design) -> str:
     ) % {
         "aim": _(OBJECTIVES.get(design.objective, OBJECTIVES["mean"])),
         "floor": volume_text(design.rule.kind, design.floor),
-        "distance": percent(round(design.distance, 5), 2),
+        "distance": percent(round(design.distance, 5), 2, UP),
     }
 
 
@@ -76,8 +83,8 @@ def replacement_sentence(design: Design) -> str:
     words = {
         "given": volume_text(design.rule.kind, given),
         "better": volume_text(design.rule.kind, better),
-        "producer": number(design.replacement.rule.requested_risks.producer, 3),
-        "consumer": number(design.replacement.rule.requested_risks.consumer, 3),
+        "producer": risk(design.replacement.rule.requested_risks.producer),
+        "consumer": risk(design.replacement.rule.requested_risks.consumer),
     }
     return (
         _(

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import cast
 
-from core.engine.numbers import number, percent
+from core.engine.numbers import UP, number, percent, risk, significant
 from core.engine.text import gettext as _
 from plans.engine.boundary import CountRow, EstimateRow
 from plans.engine.indicators import Kind
@@ -25,6 +25,11 @@ def volume_text(kind: Kind, volume: float | None, digits: int = 4) -> str:
     return f"{number(volume, digits)} {kind.unit}"
 
 
+def stated_risk(chance: float) -> str:
+    """A risk that was asked for, or that a plan is labelled with: it keeps its digits."""
+    return risk(chance, 6)
+
+
 def method_name(rule: Rule) -> str:
     label = _(METHODS[rule.method].label)
     return f"{label}, {rule.standard}" if rule.standard else label
@@ -32,15 +37,15 @@ def method_name(rule: Rule) -> str:
 
 def requirement_facts(stated: Requirement) -> Facts:
     """Names and values, without the assumptions that were left at their defaults."""
-    show, is_single = stated.stated_in.show, stated.required is not None
+    show, is_single = stated.stated_in.exactly, stated.required is not None
     facts = [
         (_("Indicator"), _(stated.stated_in.label)),
         (_("Length of the task"), stated.mission_hours and _hours(stated.mission_hours)),
         (_("Required value"), is_single and show(stated.required)),
         (_("Acceptable level"), not is_single and show(stated.acceptable)),
         (_("Rejectable level"), not is_single and show(stated.rejectable)),
-        (_("Producer's risk requested"), number(stated.producer_risk)),
-        (_("Consumer's risk requested"), number(stated.consumer_risk)),
+        (_("Producer's risk requested"), stated_risk(stated.producer_risk)),
+        (_("Consumer's risk requested"), stated_risk(stated.consumer_risk)),
         (_("Lot size"), stated.lot_size and number(stated.lot_size)),
         (_("Weibull shape"), _unless_one(stated.weibull_shape)),
         (_("Acceleration factor"), _unless_one(stated.acceleration_factor)),
@@ -59,7 +64,7 @@ def risk_facts(rule: Rule) -> Facts:
     text = _("%(true)s at %(level)s (requested: %(requested)s)")
     names = (_("True producer's risk"), _("True consumer's risk"))
     return [
-        (name, text % {"true": _beside(true, asked), "level": level, "requested": number(asked)})
+        (name, text % _risk_words(true, asked, level))
         for name, (true, asked, level) in zip(names, _risks(rule), strict=True)
     ]
 
@@ -73,7 +78,7 @@ def risk_warning(rule: Rule) -> str:
         _("A poor product (%(level)s) is accepted with a chance of %(true)s, not %(requested)s."),
     )
     excesses = [
-        text % {"level": level, "true": _beside(true, asked), "requested": number(asked)}
+        text % _risk_words(true, asked, level)
         for text, (true, asked, level) in zip(texts, _risks(rule), strict=True)
         if true > asked
     ]
@@ -97,6 +102,7 @@ def _count_rule(rule: Rule) -> Iterator[str]:
     words = {
         "longest": volume_text(rule.kind, rule.max_volume, 6),
         "shortest": volume_text(rule.kind, rows[0].accept_at, 6),
+        "measure": rule.kind.measure,
         "most": number(last.failures - 1),
         "fatal": number(last.failures),
     }
@@ -109,8 +115,8 @@ def _count_rule(rule: Rule) -> Iterator[str]:
     else:
         yield (
             _(
-                "Accept as soon as the volume reaches the table's figure for the failures so far: "
-                "with no failure, after %(shortest)s."
+                "Accept as soon as the %(measure)s reach the table's figure for the failures so "
+                "far: with no failure, after %(shortest)s."
             )
             % words
         )
@@ -201,7 +207,7 @@ def _conversions(rule: Rule) -> Iterator[str]:
     if stated.weibull_shape != 1:
         yield _(
             "With a Weibull shape of %(shape)s, each unit's hours are weighted by its age, and "
-            "the volume is the sum of the weighted hours. Log plain hours; the site weights them."
+            "the table counts the weighted hours. Log plain hours; the site weights them."
         ) % {"shape": number(stated.weibull_shape)}
 
 
@@ -239,12 +245,16 @@ def _risks(rule: Rule) -> list[tuple[float, float, str]]:
     ]
 
 
-def _beside(true: float, requested: float) -> str:
-    """A risk above its limit gets as many digits as it takes to show that."""
+def true_risk(true: float, requested: float) -> str:
+    """Rounded up, with the digits that it takes to stay on its own side of the request."""
     digits = 3
-    while true > requested and digits < 12 and float(f"{true:.{digits}g}") <= requested:
+    while digits < 9 and (significant(true, digits, UP) > requested) != (true > requested):
         digits += 1
-    return number(true, digits)
+    return risk(true, digits)
+
+
+def _risk_words(true: float, requested: float, level: str) -> dict[str, str]:
+    return {"true": true_risk(true, requested), "requested": stated_risk(requested), "level": level}
 
 
 def _hours(hours: float) -> str:

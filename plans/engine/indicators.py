@@ -1,9 +1,10 @@
 """The indicators that a requirement can be stated in."""
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
 
-from core.engine.numbers import number, probability
+from core.engine.numbers import NEAREST, Side, number, probability, significant
 from core.engine.text import gettext, gettext_noop
 
 
@@ -18,6 +19,11 @@ class Kind(StrEnum):
     @property
     def unit(self) -> str:
         return gettext(_VOLUME_UNITS[self])
+
+    @property
+    def measure(self) -> str:
+        """What pages call the volume where no figure stands beside it."""
+        return gettext("test hours") if self is Kind.HOURS else self.unit
 
 
 _VOLUME_UNITS = {
@@ -47,11 +53,23 @@ class Indicator:
     needs_mission: bool = False
     assumptions: tuple[str, ...] = ()
 
-    def show(self, level: float | None) -> str:
-        """A level with its unit, as people read it: "120 h" or "0.98"."""
+    def show(self, level: float | None, side: Side = NEAREST) -> str:
+        """A level with its unit, as people read it: "120 h" or "0.98". A bound names its side."""
         if self.is_probability:
-            return probability(level, 4)
-        return f"{number(level)} {gettext(self.unit)}"
+            return probability(level, _digits_after_nines(level), side)
+        return f"{number(level, 4, side)} {gettext(self.unit)}"
+
+    def exactly(self, level: float | None) -> str:
+        """A level that was stated, or a threshold, with every digit that it is judged by."""
+        return f"{number(level, 10)} {gettext(self.unit) if self.unit else ''}".rstrip()
+
+
+def _digits_after_nines(chance: float | None) -> int:
+    """Four decimal places, or two digits after the nines: 0.7234, 0.9346, 0.99978."""
+    if chance is None or chance <= 0.9:
+        return 4
+    is_round = math.isclose(1 - chance, significant(1 - chance, 3, NEAREST), rel_tol=1e-7)
+    return 3 if chance <= 0.99 or is_round else 2
 
 
 INDICATORS: dict[str, Indicator] = {

@@ -7,8 +7,8 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from core.engine.numbers import number
-from core.forms import NumberField
+from core.engine.numbers import number, risk
+from core.forms import NumberField, text_area
 from core.forms.imports import ImportForm
 from plans.designs import Designer
 from plans.engine.indicators import Kind
@@ -29,7 +29,7 @@ def _column(name: str, **changes: Any) -> Any:
 def standard_choices() -> list[tuple[str, str]]:
     text = gettext("%(name)s: levels %(ratio)s times apart, nominal risks %(risk)s")
     return [
-        (name, text % {"name": name, "ratio": number(plan.ratio), "risk": plan.nominal_risk})
+        (name, text % {"name": name, "ratio": number(plan.ratio), "risk": risk(plan.nominal_risk)})
         for name, plan in STANDARDS.items()
     ]
 
@@ -49,11 +49,11 @@ class PlanForm(forms.Form):
         label=_("Aim"), choices=objective_choices, initial=DEFAULTS.objective, required=False
     )
     max_volume = NumberField(
-        label=_("Longest volume"),
+        label=_("Longest test"),
         required=False,
         help_text=_(
-            "Usually left empty. A sequential plan is then cut off at 1.5 times the one-stage "
-            "volume, and any other takes the least volume that keeps both risks."
+            "Usually left empty. A sequential plan is then cut off at 1.5 times the length of "
+            "one stage, and any other is as short as both risks allow."
         ),
     )
     allowed_failures = forms.IntegerField(label=_("Failures allowed"), initial=0, required=False)
@@ -86,6 +86,8 @@ class BoundaryForm(ImportForm):
         required=False,
     )
     place = _column("place")
+    failure_definition = _column("failure_definition", widget=text_area(2))
+    check_schedule = _column("check_schedule", widget=text_area(2))
 
     def __init__(self, *args: Any, kind: Kind, headings: list[str], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -8,8 +8,11 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from core.engine.numbers import risk
 from core.forms import NumberField, text_area
+from core.forms.per_cent import InPerCent, ShareField
 from plans.engine.indicators import INDICATORS, Kind
+from plans.engine.requirement import SMALLEST_RISK
 from plans.engine.reverse import REVERSIBLE
 from plans.forms.conditions import show_when
 from plans.models.catalogue import InstrumentType
@@ -25,6 +28,17 @@ def _field_like(column: str, **changes: Any) -> Any:
     if field.get_internal_type() == "FloatField":
         changes["form_class"] = NumberField
     return field.formfield(**changes)
+
+
+class RiskField(ShareField):
+    """The engine words the range in fractions, so what is typed in per cent is checked here."""
+
+    def to_python(self, value: Any) -> Any:
+        chance = super().to_python(value)
+        if isinstance(value, InPerCent) and value and not SMALLEST_RISK <= chance < 0.5:
+            message = _("Enter a risk of at least %(least)s and below 50%%, such as 10.")
+            raise forms.ValidationError(message, params={"least": risk(SMALLEST_RISK)})
+        return chance
 
 
 def _show_assumptions(fields: Mapping[str, forms.Field]) -> None:
@@ -54,8 +68,16 @@ class RequirementForm(forms.Form):
     rejectable = _field_like("rejectable", unit=_("h"))
     required = _field_like("required", unit=_("h"), help_text="")
     discrimination_ratio = _field_like("discrimination_ratio")
-    producer_risk = _field_like("producer_risk", initial=USUAL_RISK)
-    consumer_risk = _field_like("consumer_risk", initial=USUAL_RISK)
+    producer_risk = RiskField(
+        label=_("Producer's risk"),
+        initial=USUAL_RISK,
+        help_text=_("The chance of rejecting at the acceptable level."),
+    )
+    consumer_risk = RiskField(
+        label=_("Consumer's risk"),
+        initial=USUAL_RISK,
+        help_text=_("The chance of accepting at the rejectable level."),
+    )
     weibull_shape = _field_like("weibull_shape")
     acceleration_factor = _field_like("acceleration_factor")
     lot_size = _field_like("lot_size")
@@ -113,8 +135,8 @@ class ReachForm(forms.Form):
     )
     hours_per_trial = NumberField(label=_("One trial takes"), unit=_("h"), required=False)
     mission_hours = _field_like("mission_hours", unit=_("h"), help_text="")
-    producer_risk = _field_like("producer_risk", initial=USUAL_RISK, required=False, help_text="")
-    consumer_risk = _field_like("consumer_risk", initial=USUAL_RISK, required=False, help_text="")
+    producer_risk = RiskField(label=_("Producer's risk"), initial=USUAL_RISK, required=False)
+    consumer_risk = RiskField(label=_("Consumer's risk"), initial=USUAL_RISK, required=False)
     acceleration_factor = _field_like("acceleration_factor", help_text=_("If there is one."))
     weibull_shape = _field_like("weibull_shape", help_text=_("If it is known."))
 

@@ -24,6 +24,7 @@ from plans.models.systems import System
 
 STATED_FIELDS = tuple(field.name for field in fields(engine.Requirement))
 PLAN_STATES = {
+    "draft": _("Draft"),
     "waiting": _("Waiting for approval"),
     "approved": _("Approved"),
     "queued": _("Queued"),
@@ -176,7 +177,7 @@ class Requirement(models.Model):
     def levels(self) -> str:
         """The two levels, as in "2,000 h / 1,000 h", or the one required value."""
         given = (self.acceptable, self.rejectable, self.required)
-        show = INDICATORS[self.indicator].show
+        show = INDICATORS[self.indicator].exactly
         return " / ".join(show(level) for level in given if level is not None)
 
     @property
@@ -192,6 +193,10 @@ class PlanQuerySet(models.QuerySet["Plan"]):
         related = self.select_related("job", "requirement__instrument_type")
         return related.defer("options", "system_definition", "rule_json", "figures")
 
+    def kept(self) -> Self:
+        """Without the drafts that were discarded."""
+        return self.exclude(is_draft=True, retired=True)
+
     def waiting(self) -> Self:
         """Those that a manager could approve now."""
         return self.in_state("waiting")
@@ -204,8 +209,9 @@ class PlanQuerySet(models.QuerySet["Plan"]):
         if state == "retired":
             return self.filter(retired=True)
         plans = self.filter(retired=False, approved_at__isnull=state != "approved")
-        status = Status.READY if state == "waiting" else state
-        return plans if state == "approved" else plans.filter(job__status=status)
+        if state in ("draft", "waiting"):
+            return plans.filter(job__status=Status.READY, is_draft=state == "draft")
+        return plans if state == "approved" else plans.filter(job__status=state)
 
 
 class Plan(Computed):
@@ -222,7 +228,7 @@ class Plan(Computed):
         _("method"),
         max_length=30,
         choices=method_choices,
-        help_text=_("How the volume is set and the verdict reached."),
+        help_text=_("How the test's length is set and the verdict reached."),
     )
     options = models.JSONField(default=dict, help_text="The engine's options, as they were given.")
     lot_size = models.PositiveIntegerField(
@@ -240,6 +246,23 @@ class Plan(Computed):
         blank=True,
         help_text=_("Where the test runs and under what load. Printed in the test programme."),
     )
+    failure_definition = models.TextField(
+        _("what counts as a failure"),
+        max_length=2000,
+        blank=True,
+        help_text=_("Such as an error beyond 0.5% of span. Printed in the test programme."),
+    )
+    check_schedule = models.TextField(
+        _("checks"),
+        max_length=2000,
+        blank=True,
+        help_text=_("What is checked on each unit, and how often. Printed in the test programme."),
+    )
+    is_draft = models.BooleanField(
+        _("draft"),
+        default=False,
+        help_text=_("A draft waits for no manager until it is submitted."),
+    )
 
     rule_json = models.JSONField(null=True, blank=True, help_text="Rule.to_json()")
     figures = models.JSONField(null=True, blank=True, help_text="The rest of Design.to_json()")
@@ -247,9 +270,9 @@ class Plan(Computed):
     # Copies from the design, for lists and sums.
     true_producer_risk = models.FloatField(_("true producer's risk"), null=True, blank=True)
     true_consumer_risk = models.FloatField(_("true consumer's risk"), null=True, blank=True)
-    max_volume = models.FloatField(_("longest volume"), null=True, blank=True)
-    one_stage_volume = models.FloatField(_("one-stage volume"), null=True, blank=True)
-    kind = models.CharField(_("volume counted in"), max_length=10, blank=True)
+    max_volume = models.FloatField(_("longest test"), null=True, blank=True)
+    one_stage_volume = models.FloatField(_("length of one stage"), null=True, blank=True)
+    kind = models.CharField(_("counted in"), max_length=10, blank=True)
 
     created_by = models.ForeignKey(
         User, models.PROTECT, related_name="+", verbose_name=_("designed by")
@@ -305,7 +328,9 @@ class Plan(Computed):
             return "retired"
         if self.is_approved:
             return "approved"
-        return "waiting" if self.is_ready else self.status
+        if not self.is_ready:
+            return self.status
+        return "draft" if self.is_draft else "waiting"
 
     @property
     def designer(self) -> Designer:
@@ -316,7 +341,8 @@ class Plan(Computed):
 
     @property
     def state_label(self) -> str:
-        return str(PLAN_STATES[self.state])
+        is_discarded = self.is_draft and self.retired
+        return gettext("Discarded") if is_discarded else str(PLAN_STATES[self.state])
 
     @property
     def volume_unit(self) -> str:

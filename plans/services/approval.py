@@ -2,6 +2,7 @@
 
 from typing import Any, TypeVar
 
+from django.conf import settings
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -11,7 +12,7 @@ from core.engine.errors import NO_FIELD, InputError
 from core.models.accounts import User
 from core.models.jobs import Computed
 from core.notify import notify
-from core.roles import Action, Role, require
+from core.roles import Action, Role, may, require
 
 AnyPlan = TypeVar("AnyPlan", bound=Computed)
 
@@ -22,10 +23,36 @@ def locked(plan: AnyPlan) -> AnyPlan:
 
 def announce(plan: Any, *figures: str) -> None:
     """Seal a locked plan that has just been computed, and tell the managers that it waits."""
-    if not plan.retired:
-        subject = _("Plan %(number)s waits for approval") % {"number": plan.number}
-        notify(Role.MANAGER, subject, str(plan), plan.get_absolute_url())
+    if not (plan.retired or _is_draft(plan)):
+        _tell_managers(plan)
     _record(None, "computed", plan, *figures)
+
+
+def submit(actor: User, given: AnyPlan, *, obstacle: str = "", quietly: bool = False) -> AnyPlan:
+    """Put a draft into the managers' queue. Submitting it again changes nothing.
+
+    `quietly` sends no notice, for one who goes on to approve it.
+    """
+    require(actor, Action.DESIGN_PLAN)
+    plan: Any = locked(given)
+    if plan.retired:
+        raise InputError(NO_FIELD, _("This plan is retired."))
+    if not plan.is_draft:
+        return plan
+    if obstacle:
+        raise InputError(NO_FIELD, obstacle)
+    plan.is_draft = False
+    plan.save(update_fields=["is_draft"])
+    if plan.is_ready and not quietly:  # otherwise `announce` tells them
+        _tell_managers(plan)
+    _record(actor, "submitted", plan, "is_draft")
+    return plan
+
+
+def may_approve(actor: User, author_id: int | None) -> bool:
+    return may(actor, Action.APPROVE_PLAN) and not (
+        settings.SEPARATE_DUTIES and actor.pk == author_id
+    )
 
 
 def approve(actor: User, given: AnyPlan, *figures: str, obstacle: str = "") -> AnyPlan:
@@ -38,6 +65,8 @@ def approve(actor: User, given: AnyPlan, *figures: str, obstacle: str = "") -> A
         return plan
     if not plan.is_ready:
         raise InputError(NO_FIELD, _("Only a plan that has been computed can be approved."))
+    if _is_draft(plan):
+        raise InputError(NO_FIELD, _("This plan is a draft. An engineer must submit it first."))
     if obstacle:
         raise InputError(NO_FIELD, obstacle)
     refuse_own_work(actor, plan.created_by_id)
@@ -54,13 +83,22 @@ def withdraw(actor: User, given: AnyPlan) -> AnyPlan:
     plan: Any = locked(given)
     if plan.is_approved:
         raise InputError(NO_FIELD, _("This plan is approved. Only a manager can retire it."))
-    return _end(actor, plan, "withdrawn")
+    return _end(actor, plan, "discarded" if _is_draft(plan) else "withdrawn")
 
 
 def retire(actor: User, given: AnyPlan) -> AnyPlan:
     require(actor, Action.APPROVE_PLAN)
     plan: Any = locked(given)
     return _end(actor, plan, "retired" if plan.is_approved else "declined")
+
+
+def _is_draft(plan: Computed) -> bool:
+    return getattr(plan, "is_draft", False)
+
+
+def _tell_managers(plan: Any) -> None:
+    subject = _("Plan %(number)s waits for approval") % {"number": plan.number}
+    notify(Role.MANAGER, subject, str(plan), plan.get_absolute_url())
 
 
 def _end(actor: User, plan: Any, how: str) -> Any:

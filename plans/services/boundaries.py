@@ -21,10 +21,10 @@ _REJECT = ("reject", "rejection", "reject line", "браковка", "забра
 _COUNT = ("number of failures", "repairs", "r", "отказы", "число отказов", "восстановления")
 
 _HELP: dict[str, Any] = {
-    "accept_at": gettext_lazy("Accept once the volume reaches this. Empty in the last row."),
+    "accept_at": gettext_lazy("Accept at so many test hours or trials. Empty in the last row."),
     "reject_until": gettext_lazy(
-        "Reject if this failure comes at this volume or less; empty for never. The last row gives "
-        "the longest volume, so that it always rejects."
+        "Reject if this failure comes within so many; empty for never. The last row gives the end "
+        "of the test, so that it always rejects."
     ),
     "accept_above": gettext_lazy("Accept at this availability or more; empty for never."),
     "reject_below": gettext_lazy("Reject below this. In the last row it equals accept_above."),
@@ -51,16 +51,25 @@ def boundary_columns(requirement: Requirement) -> list[Column]:
 
 
 def import_boundary(
-    actor: User, requirement: Requirement, table: Table, *, multiples: bool = False, place: str = ""
+    actor: User,
+    requirement: Requirement,
+    table: Table,
+    *,
+    multiples: bool = False,
+    place: str = "",
+    **more: Any,
 ) -> Plan:
-    """With `multiples`, the table's limits count rejectable MTBFs instead of hours."""
+    """With `multiples`, the table's limits count rejectable MTBFs instead of hours.
+
+    `more` takes further arguments of `design_plan`.
+    """
     scale = _rejectable_hours(requirement) if multiples else 1
     limits = [column.name for column in boundary_columns(requirement)[1:]]
     boundary = [
         {"failures": row["failures"]} | {name: _scaled(row[name], scale) for name in limits}
         for row in table.rows
     ]
-    return design_plan(actor, requirement, "custom", boundary=boundary, place=place)
+    return design_plan(actor, requirement, "custom", boundary=boundary, place=place, **more)
 
 
 @transaction.atomic

@@ -1,20 +1,22 @@
-"""A plan's life: asked for, computed, approved and retired."""
+"""A plan's life: asked for, computed, submitted, approved and retired."""
 
 from typing import Any
 
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core import audit, jobs
-from core.duties import refuse_own_work
-from core.engine.errors import NO_FIELD, InputError
+from core.engine.errors import InputError
 from core.models.accounts import User
-from core.notify import notify
-from core.roles import Action, Role, require
+from core.roles import Action, require
 from plans.engine.results import Design
 from plans.models.plans import Comparison, Plan, Requirement
+from plans.services import approval
 
+TERMS = ("place", "failure_definition", "check_schedule")
+"""What a plan's programme prints, and no figure depends on."""
+
+_ASKED = ("requirement_id", "method", "options", "lot_size", *TERMS, "is_draft")
 _FIGURES = ("true_producer_risk", "true_consumer_risk", "max_volume", "engine_version")
 
 
@@ -25,6 +27,9 @@ def design_plan(
     *,
     lot_size: int | None = None,
     place: str = "",
+    failure_definition: str = "",
+    check_schedule: str = "",
+    is_draft: bool = False,
     **options: Any,
 ) -> Plan:
     """Refuse at once what cannot be planned, and queue the rest.
@@ -41,21 +46,23 @@ def design_plan(
         lot_size=lot_size,
         system_definition=requirement.designer.system,
         place=place,
+        failure_definition=failure_definition,
+        check_schedule=check_schedule,
+        is_draft=is_draft,
         created_by=actor,
     )
     plan.designer.check(method, plan.chosen)
     with transaction.atomic():
         plan.save()
         jobs.enqueue("plans.compute", plan)
-        asked = audit.snapshot(plan, "requirement_id", "method", "options", "lot_size", "place")
-        audit.record(actor, "plan.requested", plan, after=asked)
+        audit.record(actor, "plan.requested", plan, after=audit.snapshot(plan, *_ASKED))
     return plan
 
 
 @transaction.atomic
 def store_design(plan: Plan, design: Design) -> Plan:
     """The worker's part: keep the result, and tell the managers that it waits for them."""
-    plan = _locked(plan)
+    plan = approval.locked(plan)
     figures, rule = design.to_json(), design.rule
     plan.rule_json, plan.figures = figures.pop("rule"), figures
     plan.engine_version, plan.kind = rule.engine_version, rule.kind.value
@@ -63,51 +70,37 @@ def store_design(plan: Plan, design: Design) -> Plan:
     plan.true_consumer_risk = rule.true_risks.consumer
     plan.max_volume, plan.one_stage_volume = rule.max_volume, design.one_stage_volume
     plan.save()
-    if not plan.retired:
-        subject = _("Plan %(number)s waits for approval") % {"number": plan.number}
-        notify(Role.MANAGER, subject, str(plan), plan.get_absolute_url())
-    _record(None, "plan.computed", plan, *_FIGURES)
+    approval.announce(plan, *_FIGURES)
     return plan
+
+
+@transaction.atomic
+def submit_plan(actor: User, plan: Plan) -> Plan:
+    return approval.submit(actor, plan, obstacle=_obstacle(plan))
 
 
 @transaction.atomic
 def approve_plan(actor: User, plan: Plan) -> Plan:
     """Freeze the plan. Approving it again changes nothing, so a request may be retried."""
-    require(actor, Action.APPROVE_PLAN)
-    plan = _locked(plan)
-    if plan.retired:
-        raise InputError(NO_FIELD, _("This plan is retired."))
-    if plan.is_approved:
-        return plan
-    if not plan.is_ready:
-        raise InputError(NO_FIELD, _("Only a plan that has been computed can be approved."))
-    if plan.requirement.retired:
-        raise InputError(NO_FIELD, _("This plan's requirement is retired."))
-    refuse_own_work(actor, plan.created_by_id)
-    plan.approved_by, plan.approved_at = actor, timezone.now()
-    plan.save(update_fields=["approved_by", "approved_at"])
-    subject = _("Plan %(number)s is approved") % {"number": plan.number}
-    notify(Role.ENGINEER, subject, str(plan), plan.get_absolute_url())
-    _record(actor, "plan.approved", plan, "approved_at", *_FIGURES)
-    return plan
+    return approval.approve(actor, plan, *_FIGURES, obstacle=_obstacle(plan))
+
+
+@transaction.atomic
+def submit_and_approve_plan(actor: User, plan: Plan) -> Plan:
+    """For one who holds both roles. If the approval is refused, the plan stays a draft."""
+    return approve_plan(actor, approval.submit(actor, plan, quietly=True))
 
 
 @transaction.atomic
 def withdraw_plan(actor: User, plan: Plan) -> Plan:
-    """An engineer takes back a plan that is not approved, so that it waits for nobody."""
-    require(actor, Action.DESIGN_PLAN)
-    plan = _locked(plan)
-    if plan.is_approved:
-        raise InputError(NO_FIELD, _("This plan is approved. Only a manager can retire it."))
-    return _retire(actor, plan, "plan.withdrawn")
+    """An engineer discards a draft, or takes back a plan that is not approved."""
+    return approval.withdraw(actor, plan)
 
 
 @transaction.atomic
 def retire_plan(actor: User, plan: Plan) -> Plan:
     """A manager declines a plan, or ends its use. Campaigns under way keep to it."""
-    require(actor, Action.APPROVE_PLAN)
-    plan = _locked(plan)
-    return _retire(actor, plan, "plan.retired" if plan.is_approved else "plan.declined")
+    return approval.retire(actor, plan)
 
 
 @transaction.atomic
@@ -122,20 +115,6 @@ def compare_methods(actor: User | None, plan: Plan) -> Comparison:
     return comparison
 
 
-def _retire(actor: User, plan: Plan, action: str) -> Plan:
-    if plan.retired:
-        raise InputError(NO_FIELD, _("This plan is already retired."))
-    plan.retired = True
-    plan.save(update_fields=["retired"])
-    _record(actor, action, plan, "retired")
-    return plan
-
-
-def _locked(plan: Plan) -> Plan:
-    return Plan.objects.select_for_update(no_key=True).get(pk=plan.pk)
-
-
-def _record(actor: User | None, action: str, plan: Plan, *changed: str) -> None:
-    # A seal covers what the database holds, and PostgreSQL respells the numbers in JSON.
-    plan.refresh_from_db()
-    audit.record(actor, action, plan, after=audit.snapshot(plan, *changed), seal=[plan])
+def _obstacle(plan: Plan) -> str:
+    is_retired = Requirement.objects.filter(pk=plan.requirement_id, retired=True).exists()
+    return _("This plan's requirement is retired.") if is_retired else ""

@@ -35,6 +35,7 @@ pages = [
         sensitivity.PlanSensitivity.as_view(),
         name="plan-sensitivity",
     ),
+    path("plans/<int:pk>/submit/", planning.PlanSubmit.as_view(), name="plan-submit"),
     path("plans/<int:pk>/approve/", planning.PlanApprove.as_view(), name="plan-approve"),
     path("plans/<int:pk>/retire/", planning.PlanRetire.as_view(), name="plan-retire"),
     path("plans/<int:pk>/withdraw/", planning.PlanWithdraw.as_view(), name="plan-withdraw"),

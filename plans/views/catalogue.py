@@ -54,7 +54,7 @@ class TypeDetail(DetailPage):
     queryset = InstrumentType.objects.all()
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        plans = Plan.objects.for_lists().filter(requirement__instrument_type=self.object)
+        plans = Plan.objects.for_lists().kept().filter(requirement__instrument_type=self.object)
         return super().get_context_data(
             requirements=self.object.requirements.order_by("retired", "-id")[:SHOWN_ROWS],
             plans=plans.order_by("retired", "-id")[:SHOWN_ROWS],

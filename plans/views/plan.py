@@ -19,8 +19,10 @@ from plans.documents.programme import programme_pdf
 from plans.documents.tables import boundary_rows, boundary_table
 from plans.engine.methods.registry import METHODS
 from plans.forms.plans import BenchForm
+from plans.forms.usual import with_usual
 from plans.models.plans import Comparison, Plan
 from plans.queries.sensitivity import cited_assumptions
+from plans.services.approval import may_approve
 from plans.views.requirements import similar_url
 from plans.views.system_plan import system_panel
 
@@ -44,6 +46,7 @@ class PlanDetail(DetailPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         plan: Plan = self.object
         kwargs["facts"] = wording.requirement_facts(plan.designer.requirement)
+        kwargs["may_approve"] = may_approve(self.actor, plan.created_by_id)
         if plan.is_ready:
             kwargs |= self._side_by_side(plan)
             kwargs |= {} if self.wants_table_only else _figures(plan)
@@ -54,8 +57,7 @@ class PlanDetail(DetailPage):
         others = found.designs if found else {}
         columns = {method: design for method, design in others.items() if design != plan.design}
         designs = [plan.design, *columns.values()]
-        usual = {name: field.initial for name, field in BenchForm.base_fields.items()}
-        form = BenchForm(plan.rule, usual | self.request.GET.dict())
+        form = BenchForm(plan.rule, with_usual(BenchForm, self.request.GET.dict()))
         try:
             figures = comparison.side_by_side(
                 designs, form.cleaned_data if form.is_valid() else None
@@ -79,6 +81,7 @@ def _figures(plan: Plan) -> dict[str, Any]:
     figures = {
         "design": design,
         "rule": rule,
+        "true_risks": comparison.risks_of(design),
         "sentences": wording.rule_sentences(rule),
         "assumptions": wording.assumption_sentences(rule),
         "acceptable": wording.level_text(rule, rule.levels.acceptable),

@@ -35,7 +35,7 @@ class PlanList(ListPage):
     intro = _(
         "How much to test, and when to accept or reject. A manager's approval freezes a plan."
     )
-    queryset = Plan.objects.for_lists()
+    queryset = Plan.objects.for_lists().kept()
     table_class = PlanTable
     filterset_class = PlanFilter
     search_fields = PLAN_SEARCH
@@ -90,7 +90,9 @@ class PlanCreate(FormPage):
         if "boundary" in METHODS[form.cleaned_data["method"]].options:
             url = reverse("requirement-boundary", args=[self.requirement.pk])
             return f"{url}?{urlencode({'place': form.cleaned_data['place']})}"
-        return services.design_plan(self.actor, self.requirement, **form.cleaned_data)
+        return services.design_plan(
+            self.actor, self.requirement, is_draft=True, **form.cleaned_data
+        )
 
 
 class BoundaryImport(ImportPage):
@@ -109,7 +111,7 @@ class BoundaryImport(ImportPage):
         return boundary_columns(self.object)
 
     def get_initial(self) -> dict[str, Any]:
-        return {"place": self.request.GET.get("place")}
+        return {name: self.request.GET.get(name) for name in services.TERMS}
 
     def get_form_kwargs(self) -> dict[str, Any]:
         headings = [column.name for column in self.get_columns()]
@@ -127,12 +129,31 @@ class BoundaryImport(ImportPage):
             self.object,
             table,
             multiples=values.get("multiples", False),
-            place=values["place"],
+            is_draft=True,
+            **{name: values[name] for name in services.TERMS},
         )
 
 
 class _PlanButton(ButtonPage):
     queryset = Plan.objects.for_lists()
+
+
+class PlanSubmit(_PlanButton):
+    """With `?approve`, one who holds both roles approves it too."""
+
+    requires = Action.DESIGN_PLAN
+
+    @property
+    def done_message(self) -> Any:
+        if "approve" in self.request.GET:
+            return PlanApprove.done_message
+        return _("The plan is submitted. It now waits for a manager's approval.")
+
+    def perform(self) -> None:
+        both = "approve" in self.request.GET
+        (services.submit_and_approve_plan if both else services.submit_plan)(
+            self.actor, self.object
+        )
 
 
 class PlanApprove(_PlanButton):
@@ -153,7 +174,10 @@ class PlanRetire(_PlanButton):
 
 class PlanWithdraw(_PlanButton):
     requires = Action.DESIGN_PLAN
-    done_message = _("The plan is withdrawn.")
+
+    @property
+    def done_message(self) -> Any:
+        return _("The draft is discarded.") if self.object.is_draft else _("The plan is withdrawn.")
 
     def perform(self) -> None:
         services.withdraw_plan(self.actor, self.object)

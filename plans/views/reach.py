@@ -9,6 +9,7 @@ from plans.documents.wording import volume_text
 from plans.engine.indicators import INDICATORS
 from plans.engine.reverse import what_can_be_shown
 from plans.forms.requirements import ReachForm
+from plans.forms.usual import with_usual
 from plans.reach import requirement_for
 from plans.views.requirements import filled_in
 
@@ -19,8 +20,7 @@ class ReachPage(Page):
     template_name = "plans/reach.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        usual = {name: field.initial for name, field in ReachForm.base_fields.items()}
-        form = ReachForm(usual | self.request.GET.dict())
+        form = ReachForm(with_usual(ReachForm, self.request.GET.dict()))
         try:
             answer = self._answer(form.values) if form.is_valid() else {}
         except InputError as error:
@@ -40,8 +40,8 @@ class ReachPage(Page):
             rows.append(
                 {
                     "failures": showing.failures,
-                    "rejectable": indicator.show(stated["rejectable"]),
-                    "acceptable": indicator.show(stated["acceptable"]),
+                    "rejectable": indicator.exactly(stated["rejectable"]),
+                    "acceptable": indicator.exactly(stated["acceptable"]),
                     "url": filled_in("requirement-create", stated | onward),
                 }
             )

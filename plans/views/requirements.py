@@ -2,7 +2,7 @@ from collections.abc import Mapping
 from typing import Any
 from urllib.parse import urlencode
 
-from django.db.models import Count
+from django.db.models import Count, Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -40,7 +40,9 @@ class RequirementList(ListPage):
     intro = _("What each type must show, and the risks that producer and consumer will bear.")
     queryset = (
         Requirement.objects.select_related("instrument_type")
-        .annotate(plan_count=Count("plans"))
+        .annotate(
+            plan_count=Count("plans", filter=Q(plans__is_draft=False) | Q(plans__retired=False))
+        )
         .order_by("-id")
     )
     table_class = RequirementTable
@@ -83,7 +85,7 @@ class RequirementDetail(DetailPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(
             facts=requirement_facts(self.object.stated),
-            plans=self.object.plans.for_lists(),
+            plans=self.object.plans.for_lists().kept(),
             similar_url=similar_url(self.object),
             **kwargs,
         )

@@ -6,6 +6,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from core.engine.errors import InputError
+from core.engine.numbers import DOWN, UP
 from core.roles import Action
 from core.views.kit import DetailPage, FormPage, ListPage, Page
 from plans.charts.block_diagram import block_diagram, describe
@@ -139,7 +140,10 @@ def _figures(evaluation: Evaluation) -> list[dict[str, str]]:
     cards = []
     for figure in evaluation.figures:
         indicator = INDICATORS[figure.indicator]
-        ends = {"worst": indicator.show(figure.worst), "best": indicator.show(figure.best)}
+        ends = {
+            "worst": indicator.show(figure.worst, DOWN),
+            "best": indicator.show(figure.best, UP),
+        }
         if figure.worst and figure.best:
             reach = "" if figure.worst == figure.best else gettext("from %(worst)s to %(best)s")
         else:

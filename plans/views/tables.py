@@ -4,9 +4,10 @@ import django_tables2 as tables
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from core.engine.numbers import probability
+from core.engine.numbers import at_most, risk
 from core.templatetags.proofhouse import badge
 from core.views.columns import NumberColumn, TimeColumn
+from plans.documents.wording import stated_risk
 from plans.models.plans import Plan
 
 
@@ -24,8 +25,8 @@ class RetiredColumn(tables.Column):
 class RequirementTable(tables.Table):
     summary = tables.Column(_("Requirement"), linkify=True, order_by=("indicator", "acceptable"))
     instrument_type = tables.Column(_("Type"), linkify=True)
-    producer_risk = NumberColumn()
-    consumer_risk = NumberColumn()
+    producer_risk = NumberColumn(show=stated_risk)
+    consumer_risk = NumberColumn(show=stated_risk)
     plan_count = NumberColumn(_("Plans"))
     created_at = TimeColumn()
     retired = RetiredColumn()
@@ -38,9 +39,9 @@ class PlanTable(tables.Table):
     code = tables.Column(_("Type"), accessor="requirement__instrument_type__code")
     summary = tables.Column(_("Requirement"), accessor="requirement__summary", orderable=False)
     method = tables.Column()
-    true_producer_risk = NumberColumn(show=probability)
-    true_consumer_risk = NumberColumn(show=probability)
-    max_volume = NumberColumn()
+    true_producer_risk = NumberColumn(show=risk)
+    true_consumer_risk = NumberColumn(show=risk)
+    max_volume = NumberColumn(_("Longest test"), show=at_most)
     volume_unit = tables.Column(_("Unit"), orderable=False)
     state = tables.Column(_("State"), order_by=("retired", "approved_at"))
 

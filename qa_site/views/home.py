@@ -19,7 +19,7 @@ from qa_site.dashboard.running import running_campaigns
 _SHOWN = 8
 
 
-_plans = prepared(Plan.objects.for_lists)
+_plans = prepared(lambda: Plan.objects.for_lists().kept())
 _protocols = prepared(Protocol.objects.for_lists)
 
 

@@ -194,7 +194,7 @@ def test_calendar_time_on_page_and_api(api, pages, auditor):
 
     days = api(auditor).get(f"plans/{plan.pk}/schedule/", bench).json()
     assert days["longest"] == pytest.approx(2012.8 / 32, abs=0.01)
-    assert "62.9" in pages(auditor).get(url, bench, headers={"HX-Request": "true"}).text
+    assert ">63<" in pages(auditor).get(url, bench, headers={"HX-Request": "true"}).text
     assert "units" in pages(auditor).get(url, {"units": 0}).context["bench"].errors
     by_trials = ready_plan(indicator="success_probability")
     assert "hours_each" in api(auditor).get(f"plans/{by_trials.pk}/schedule/", bench).json()

@@ -76,10 +76,11 @@ def test_a_one_stage_table_takes_two_lines(db):
     assert [row[0] for row in boundary_table(ready_plan().rule).rows] == ["0 to 14", "15"]
 
 
-def test_a_risk_just_above_its_limit_shows_the_digits_that_differ(db):
+def test_a_risk_just_above_its_limit_does_not_read_as_the_limit(db):
     rule = ready_plan().rule
     assert wording.risk_warning(rule) == ""
 
     warning = wording.risk_warning(replace(rule, true_risks=Risks(0.09, 0.100004)))
-    assert warning.endswith("(100 h) is accepted with a chance of 0.100004, not 0.1.")
+    assert warning.endswith("(100 h) is accepted with a chance of 10.1%, not 10%.")
     assert "good product" not in warning
+    assert wording.true_risk(0.12341, 0.12345) == "12.341%"

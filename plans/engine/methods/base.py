@@ -62,6 +62,6 @@ def fixed_volume(law: Law, options: Options) -> float | None:
     most = limit.failures / law.failures_within(1)
     most = min(most, limit.trials) if law.whole_volume else most
     if volume > most:
-        message = _("At these levels the limit is %(most)s %(unit)s. Enter a smaller volume.")
+        message = _("At these levels the limit is %(most)s %(unit)s. Enter fewer.")
         raise InputError("max_volume", message % {"most": number(most), "unit": law.kind.unit})
     return volume

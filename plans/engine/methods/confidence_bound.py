@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from core.engine.numbers import percent
+from core.engine.numbers import risk
 from core.engine.text import gettext as _
 from core.engine.text import gettext_noop
 from plans.engine import limits
@@ -34,13 +34,13 @@ def _design(law: Law, volume: float) -> Design:
     if undecided < NOTABLE_CHANCE:
         return design
     message = _("The test may end inconclusive: the chance is up to %(chance)s.")
-    return replace(design, warnings=(*design.warnings, message % {"chance": percent(undecided, 2)}))
+    return replace(design, warnings=(*design.warnings, message % {"chance": risk(undecided, 2)}))
 
 
 METHOD = Method(
     "confidence_bound",
     gettext_noop("Confidence bounds"),
-    gettext_noop("Decides once, at the planned volume or date, and reports the observed risk."),
+    gettext_noop("Decides once, at its end or on a set date, and reports the observed risk."),
     prepare,
     options=("max_volume",),
 )

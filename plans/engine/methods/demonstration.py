@@ -5,7 +5,7 @@ import math
 from scipy.optimize import brentq
 
 from core.engine.errors import InputError
-from core.engine.numbers import number
+from core.engine.numbers import DOWN, UP, number
 from core.engine.text import gettext as _
 from core.engine.text import gettext_noop
 from plans.engine import limits
@@ -44,7 +44,9 @@ def _design(law: CountLaw, plan: Fixed) -> Design:
         return design_of(fixed_rule(law, METHOD.name, plan), law)
     levels = Levels(law.level(passing_badness(law, plan)), law.levels.rejectable)
     message = _("To pass within the producer's risk, the product must reach %(level)s.")
-    needed = requirement.stated_in.show(requirement.to_stated(levels.acceptable))
+    stated_in = requirement.stated_in
+    harder = UP if stated_in.higher_is_better else DOWN
+    needed = stated_in.show(requirement.to_stated(levels.acceptable), harder)
     rule = fixed_rule(type(law)(requirement, levels), METHOD.name, plan)
     return design_of(rule, law, message % {"level": needed})
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from core.engine.errors import InputError
-from core.engine.numbers import number
+from core.engine.numbers import risk
 from core.engine.text import gettext as _
 from plans.engine import limits
 from plans.engine.laws.base import Boundary, Fixed, Law
@@ -94,10 +94,10 @@ def _exceeded(rule: Rule) -> list[str]:
     producer = _("The true producer's risk is %(true)s, above the %(requested)s requested.")
     consumer = _("The true consumer's risk is %(true)s, above the %(requested)s requested.")
     return [
-        message % {"true": number(risk), "requested": number(limit)}
-        for message, risk, limit in (
+        message % {"true": risk(chance), "requested": risk(limit, 6)}
+        for message, chance, limit in (
             (producer, true.producer, requested.producer),
             (consumer, true.consumer, requested.consumer),
         )
-        if risk > limit
+        if chance > limit
     ]

@@ -43,7 +43,7 @@ def _design(law: Law, volume: float | None) -> Design:
 METHOD = Method(
     "one_stage",
     gettext_noop("One stage"),
-    gettext_noop("The smallest test of fixed volume that keeps both risks. Easy to schedule."),
+    gettext_noop("The shortest test of fixed length that keeps both risks. Easy to schedule."),
     prepare,
     options=("max_volume",),
 )

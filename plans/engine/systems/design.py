@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from core.engine.errors import InputError
-from core.engine.numbers import number
+from core.engine.numbers import at_most, number
 from core.engine.progress import Progress, unwatched
 from core.engine.text import gettext as _
 from plans.engine.indicators import Kind
@@ -141,7 +141,7 @@ class _Planner:
             raise InputError(
                 "max_volume",
                 _("This is too short for the risks. The shortest that works is %(hours)s hours.")
-                % {"hours": number(shortest)},
+                % {"hours": at_most(shortest)},
             )
         longest = round_up(shortest * (DEFAULT_CAP if cap is None else LONGEST_CAP))
         return self.search.sequential(min(cap or math.inf, longest), self.one_stage)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from core.engine.numbers import number, percent, probability
+from core.engine.numbers import number, percent, probability, risk
 from core.engine.text import gettext as _
 from plans.engine.rule import Rule
 from plans.engine.systems.model import (
@@ -109,8 +109,8 @@ def method(rule: Rule) -> Iterator[str]:
         "repair and was not replaced, log 1.5 hours less for that part."
     )
     yield _(
-        "A run that names no part counts for every part. The volume is the hours of the tested "
-        "part that has run least, and a verdict uses that many hours of each part."
+        "A run that names no part counts for every part. The system hours are those of the "
+        "tested part that has run least, and a verdict uses that many hours of each part."
     )
     quantities = {unknown.quantity for unknown in measure.unknowns}
     duties = {
@@ -131,10 +131,10 @@ def method(rule: Rule) -> Iterator[str]:
 
 
 def decision_rule(rule: Rule) -> str:
-    scheme, show = Scheme.of(rule), rule.indicator.show
+    scheme, show = Scheme.of(rule), rule.indicator.exactly
     last = scheme.looks[-1]
     words = {
-        "volume": number(last.volume),
+        "volume": number(last.volume, 10),
         "accept": show(last.accept_above),
         "reject": show(last.reject_below),
         "looks": len(scheme.looks),
@@ -148,7 +148,7 @@ def decision_rule(rule: Rule) -> str:
     elif last.accept_above is None:
         text = _(
             "After %(volume)s system hours, reject if the estimate is below %(reject)s. This "
-            "volume is too short to accept, so any other result is inconclusive."
+            "test is too short to accept, so any other result is inconclusive."
         )
     elif last.accept_above != last.reject_below:
         text = _(
@@ -177,8 +177,8 @@ def risks_found(rule: Rule) -> str:
     ) % {
         "runs": number(scheme.runs),
         "seed": scheme.seed,
-        "producer": number(scheme.errors.producer, 2),
-        "consumer": number(scheme.errors.consumer, 2),
+        "producer": risk(scheme.errors.producer, 2),
+        "consumer": risk(scheme.errors.consumer, 2),
     }
 
 
@@ -222,17 +222,17 @@ def pooled_risks(rule: Rule) -> str:
         "acceptable one. Only for a whole group at one level are the chances %(group_consumer)s "
         "and %(group_producer)s."
     ) % {
-        "consumer": number(own.consumer, 3),
-        "producer": number(own.producer, 3),
-        "group_consumer": number(group.consumer, 3),
-        "group_producer": number(group.producer, 3),
+        "consumer": risk(own.consumer),
+        "producer": risk(own.producer),
+        "group_consumer": risk(group.consumer),
+        "group_producer": risk(group.producer),
     }
     return f"{pooling(scheme.measure.system)} {text}"
 
 
 def warnings(rule: Rule) -> Iterator[str]:
     if not (Scheme.of(rule).group_risks or rule.true_risks).within(rule.requested_risks):
-        yield _("The chosen volume is too short to keep the requested risks.")
+        yield _("The chosen hours are too few to keep the requested risks.")
     if pools_earlier_tests(rule):
         yield pooled_risks(rule)
 

@@ -99,7 +99,7 @@ def test_any_volume_keeps_the_risks_that_it_can(indicator, ratio, producer, cons
 def test_a_volume_too_short_is_flagged():
     plan = planned(stated("mtbf", 120, 60), "one_stage", max_volume=600)
     assert plan.true_risks.consumer <= 0.1 < plan.true_risks.producer
-    assert "above the 0.1 requested" in plan.warnings[0]
+    assert "above the 10% requested" in plan.warnings[0]
     assert "1,207.68 hours" in plan.warnings[1]
 
 

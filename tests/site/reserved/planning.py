@@ -1,0 +1,1 @@
+RESERVED = {"engineer": "plan-submit post:plan-submit"}

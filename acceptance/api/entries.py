@@ -42,8 +42,13 @@ class EntrySerializer(serializers.Serializer):
         **_OPTIONAL,
     )
     hours = NumberField(help_text="A run's operating hours.", **_OPTIONAL)
+    meter = NumberField(
+        help_text="What the unit's hour meter read at the end of a run. Its first reading needs "
+        "`hours` beside it; after that they follow from the reading.",
+        **_OPTIONAL,
+    )
     started_at = TimeField(
-        help_text="Spreads a run's hours evenly up to `at`; otherwise it ran them up to then.",
+        help_text="For a run with breaks. Without it, the unit ran without a break until `at`.",
         **_OPTIONAL,
     )
     repair_hours = NumberField(help_text="Of a failure, or of a later `repair`.", **_OPTIONAL)

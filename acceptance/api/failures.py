@@ -14,7 +14,7 @@ from rest_framework.response import Response
 
 from acceptance.attachments import attachment_response
 from acceptance.models.journal import TEXT_LENGTH
-from acceptance.models.review import CARD_FIELDS, Attachment, FailureCard
+from acceptance.models.review import ACTION_FIELDS, CARD_FIELDS, Attachment, FailureCard
 from acceptance.queries import failures
 from acceptance.services import cards
 from acceptance.views.failures import FAILURE_SEARCH, FailureFilter
@@ -54,7 +54,7 @@ class CardChangeSerializer(ModelSerializer):
 
     class Meta:
         model = FailureCard
-        fields = [*CARD_FIELDS, "repair_hours", "reason"]
+        fields = [*CARD_FIELDS, *ACTION_FIELDS, "repair_hours", "reason"]
 
 
 def _on_card(name: str, help_text: str) -> serializers.CharField:
@@ -79,7 +79,14 @@ class FailureSerializer(serializers.Serializer):
     mode = _on_card("mode", "The name that failures of one kind share.")
     part = _on_card("part", "The part that was at fault.")
     cause = _on_card("cause", "Why it failed.")
-    corrective_action = _on_card("corrective_action", "What was changed.")
+    corrective_action = _on_card("corrective_action", "What is changed.")
+    action_owner = serializers.IntegerField(
+        source="card.action_owner_id", allow_null=True, help_text="The user who sees to it."
+    )
+    action_due = serializers.DateField(
+        source="card.action_due", allow_null=True, help_text="When it should be done."
+    )
+    action_state = _on_card("action_state", "`open`, `done`, `dropped`, or empty.")
     attachments = AttachmentSerializer(
         source="card.attachments", many=True, allow_null=True, help_text="The card's files."
     )

@@ -56,7 +56,7 @@ def _time_faults(event: Event, now: datetime) -> Faults:
 
 
 def _hour_faults(event: Event) -> Faults:
-    for name in ("hours", "repair_hours"):
+    for name in ("hours", "meter", "repair_hours"):
         if (hours := getattr(event, name, None)) is None:
             continue
         if not is_finite(hours):

@@ -70,10 +70,14 @@ class UnitEvent(Event):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Run(UnitEvent):
-    """Operating hours, spread evenly from `started_at` to `at`, or else run up to `at`."""
+    """Operating hours, spread evenly from `started_at` to `at`, or else run up to `at`.
+
+    `meter` is what the unit's hour meter read at the end. No verdict depends on it.
+    """
 
     kind = EntryKind.RUN
     hours: float
+    meter: float | None = None
     started_at: datetime | None = None
     part: str = ""
 

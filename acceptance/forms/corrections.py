@@ -19,7 +19,7 @@ CORRECTABLE = frozenset(ENTRY_FORMS) - {EntryKind.IDLE}
 def correction_form(subject: Subject, entry: Entry, data: Any = None) -> EntryForm:
     logged = draft_of(entry).given() | {"unit": entry.serial}
     form = ENTRY_FORMS[entry.kind](subject, data, initial=logged)
-    for name in ("key", "hours_before", "target"):
+    for name in ("key", "hours_before", "target", "mode", "photo"):
         form.fields.pop(name, None)
     form.fields["at"].help_text = ""
     form.fields["reason"] = reason_field(_("Reason for the correction"))
@@ -34,7 +34,9 @@ def corrected(form: EntryForm, entry: Entry) -> Draft:
         if logged and getattr(draft, name) == logged.replace(second=0, microsecond=0):
             draft = replace(draft, **{name: logged})
     replaced = draft.replaced if "replaced" in form.fields else entry.replaced
-    return replace(draft, target=entry.target, replaced=replaced)
+    is_same_run = draft.hours == entry.hours and draft.unit in ("", entry.unit, entry.serial)
+    meter = entry.meter if is_same_run and not draft.part else None
+    return replace(draft, target=entry.target, replaced=replaced, meter=meter)
 
 
 class VoidForm(forms.Form):

@@ -16,8 +16,10 @@ from acceptance.engine.terms import Terms
 from acceptance.forms.fields import HoursField, PositionsField, description_field, key_field
 from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import Entry
+from acceptance.services import cards, journal
 from acceptance.services.drafts import Draft, DraftError, loggable_kinds
 from core.forms import DateTimeField
+from core.models.accounts import User
 from core.prepared import prepared_by_id
 from plans.engine.indicators import Kind
 from plans.engine.systems.scheme import Scheme
@@ -49,7 +51,7 @@ class Subject:
     def open_failures(self) -> Choices:
         """The latest failures that have no repair time yet."""
         latest = _unrepaired(self.campaign.pk).fetch(MOST_FAILURES_LISTED)
-        return [(failure.number, _failure_label(failure)) for failure in latest]
+        return [(failure.number, _failure_label(failure, self.campaign)) for failure in latest]
 
 
 @prepared_by_id
@@ -67,6 +69,9 @@ class JournalForm(forms.Form):
 
     def drafts(self) -> list[Draft]:
         raise NotImplementedError
+
+    def save(self, actor: User, campaign: Campaign) -> list[Entry]:
+        return journal.add_entries(actor, campaign, self.drafts(), key=self.cleaned_data["key"])
 
     def field_of(self, place: int, name: str) -> str:
         """The field that `name` of the draft at this place was typed in."""
@@ -122,6 +127,26 @@ class EntryForm(JournalForm):
         return [Draft(**{name: values[name] for name in values.keys() & Draft.__annotations__})]
 
 
+class CardedForm(EntryForm):
+    """What is known at the stand goes straight onto the failure's card."""
+
+    mode = forms.CharField(label=_("Failure mode"), required=False, max_length=100)
+    photo = forms.FileField(
+        label=_("Photo"), required=False, widget=forms.FileInput(attrs={"accept": "image/*"})
+    )
+
+    def __init__(self, subject: Subject, *args: Any, **kwargs: Any) -> None:
+        super().__init__(subject, *args, **kwargs)
+        suggestions = {"list": f"{self.kind}-modes", "placeholder": _("Such as Seal leak")}
+        self.fields["mode"].widget.attrs |= suggestions
+
+    def save(self, actor: User, campaign: Campaign) -> list[Entry]:
+        mode, photo = self.cleaned_data["mode"], self.cleaned_data["photo"]
+        file = (photo.name, photo.read(cards.MOST_BYTES + 1)) if photo else None
+        key = self.cleaned_data["key"]
+        return cards.log_with_card(actor, campaign, self.drafts(), key=key, mode=mode, photo=file)
+
+
 class RunForm(EntryForm):
     kind, title, button = EntryKind.RUN, _("Run"), _("Log the run")
     field_order = ("unit", "part", "hours", "started_at", "at", "description")
@@ -133,9 +158,19 @@ class RunForm(EntryForm):
     at = DateTimeField(label=_("Ended"), required=False, help_text=_("Empty means now."))
 
 
-class FailureForm(EntryForm):
+class FailureForm(CardedForm):
     kind, title, button = EntryKind.FAILURE, _("Failure"), _("Log the failure")
-    field_order = ("unit", "part", "hours_before", "repair_hours", "replaced", "at", "description")
+    field_order = (
+        "unit",
+        "part",
+        "hours_before",
+        "repair_hours",
+        "replaced",
+        "at",
+        "mode",
+        "description",
+        "photo",
+    )
 
     hours_before = HoursField(
         label=_("Hours run before it"), required=False, help_text=_("Those not logged yet.")
@@ -172,9 +207,9 @@ class FailureForm(EntryForm):
         return "hours_before" if name == "hours" else name
 
 
-class TrialsForm(EntryForm):
+class TrialsForm(CardedForm):
     kind, title, button = EntryKind.TRIALS, _("Trials"), _("Log the trials")
-    field_order = ("unit", "trials", "failures", "positions", "at", "description")
+    field_order = ("unit", "trials", "failures", "positions", "at", "description", "mode", "photo")
 
     trials = forms.IntegerField(label=_("Trials made"), min_value=1)
     failures = forms.IntegerField(
@@ -270,10 +305,10 @@ ENTRY_FORMS: dict[str, type[EntryForm]] = {
 }
 
 
-def _failure_label(failure: Entry) -> str:
+def _failure_label(failure: Entry, campaign: Campaign) -> str:
     label = gettext("No. %(number)s, %(unit)s, %(time)s") % {
         "number": failure.number,
-        "unit": failure.unit,
+        "unit": campaign.serial_of(failure.unit),
         "time": f"{timezone.localtime(failure.at):%Y-%m-%d %H:%M}",
     }
     return f"{label}: {failure.description[:40]}" if failure.description else label

@@ -8,18 +8,54 @@ from django.utils.translation import gettext_lazy as _
 
 from acceptance.engine.events import EntryKind, Ground
 from acceptance.models.journal import TEXT_LENGTH, Entry
-from acceptance.models.review import CARD_FIELDS, GROUND_LABELS, ExclusionProposal, FailureCard
+from acceptance.models.review import (
+    ACTION_FIELDS,
+    CARD_FIELDS,
+    GROUND_LABELS,
+    ActionState,
+    ExclusionProposal,
+    FailureCard,
+)
 from acceptance.queries.failures import logged_failures
 from acceptance.services.cards import MOST_MEGABYTES
-from core.forms import NumberField, text_area
+from core.forms import DateField, NumberField, text_area
+from core.models.accounts import User
+from core.roles import Action, may
 from plans.forms.conditions import show_when
 
 OFFERED_PRIMARIES = 200
 
 
-class CardForm(forms.Form):
+class ActionForm(forms.Form):
+    """Who sees to a card's corrective action, by when, and how far it is."""
+
     use_required_attribute = False
 
+    action_owner = forms.ModelChoiceField(
+        User.objects.all(), label=_("Owner"), required=False, empty_label=_("Nobody")
+    )
+    action_due = DateField(label=_("Due"), required=False)
+    action_state = forms.ChoiceField(
+        label=_("State"),
+        choices=[("", "—"), *ActionState.choices],
+        required=False,
+        help_text=_("With an owner or a date it is open, until it is done or dropped."),
+    )
+
+    def __init__(self, card: FailureCard | None, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial = forms.model_to_dict(card, ACTION_FIELDS) if card else {}
+        owners = [user.pk for user in User.objects.all() if may(user, Action.FOLLOW_UP_ACTION)]
+        field: Any = self.fields["action_owner"]
+        field.queryset = User.objects.filter(pk__in=[*owners, self.initial.get("action_owner")])
+
+    def changes(self) -> dict[str, Any]:
+        """A program that does not post the action's fields leaves them as they are."""
+        unsent = set(ACTION_FIELDS) - set(self.data)
+        return {name: value for name, value in self.cleaned_data.items() if name not in unsent}
+
+
+class CardForm(ActionForm):
     repair_hours = NumberField(
         label=_("Repair time"),
         unit=_("h"),
@@ -32,7 +68,8 @@ class CardForm(forms.Form):
 
     def __init__(self, failure: Any, may_log: bool, *args: Any, **kwargs: Any) -> None:
         """`failure` is a row from `failures.reviewed`."""
-        super().__init__(*args, **kwargs)
+        card = getattr(failure, "card", None)
+        super().__init__(card, *args, **kwargs)
         widgets: dict[str, Any] = dict.fromkeys(
             ("symptom", "cause", "corrective_action"), text_area(2)
         )
@@ -40,8 +77,7 @@ class CardForm(forms.Form):
         self.fields = (
             forms.fields_for_model(FailureCard, CARD_FIELDS, widgets=widgets) | self.fields
         )
-        card = getattr(failure, "card", None)
-        self.initial = (
+        self.initial |= (
             forms.model_to_dict(card, CARD_FIELDS)
             if card
             else {"symptom": failure.description, "part": failure.part}

@@ -23,6 +23,7 @@ from core.tables.dates import localise
 DAY = timedelta(days=1)
 
 HEADINGS = {
+    "meter": _("Meter at the end"),
     "hours": _("Hours run"),
     "trials": _("Trials made"),
     "failures": _("Trials failed"),
@@ -41,12 +42,20 @@ class ShiftForm(JournalForm):
     started_at = DateTimeField(label=_("Shift started"))
     at = DateTimeField(label=_("Shift ended"))
 
-    def __init__(self, subject: Subject, units: Sequence[Unit], *args: Any, **kwargs: Any) -> None:
+    def __init__(
+        self,
+        subject: Subject,
+        units: Sequence[Unit],
+        *args: Any,
+        meters: bool = False,
+        **kwargs: Any,
+    ) -> None:
         super().__init__(*args, **kwargs)
         self.auto_id = "shift-%s"
         self.units = units
         has_runs, has_trials = EntryKind.RUN in subject.kinds, EntryKind.TRIALS in subject.kinds
         present = {
+            "meter": has_runs and meters,
             "hours": has_runs,
             "trials": has_trials,
             "failures": has_trials,
@@ -88,6 +97,8 @@ class ShiftForm(JournalForm):
         unit, draft = self._drafts[place]
         if name == "at":
             return f"failed_at-{unit.pk}" if draft.kind == EntryKind.FAILURE else "at"
+        if name == "hours" and draft.hours is None:
+            name = "meter"
         return f"{name if name in self.columns else next(iter(self.columns))}-{unit.pk}"
 
     def _drafts_of(self, unit: Unit, cells: dict[str, Any]) -> Iterator[Draft]:
@@ -97,9 +108,12 @@ class ShiftForm(JournalForm):
         if fault := _row_fault(cells):
             self.add_error(f"{fault[0]}-{unit.pk}", fault[1])
             return
-        if cells["hours"] is not None:
-            run: dict[str, Any] = common | {"description": "" if failed_at else note}
-            yield Draft(kind=EntryKind.RUN, hours=cells["hours"], started_at=start, **run)
+        hours, meter = cells["hours"], cells["meter"]
+        if hours is not None or meter is not None:
+            # A note is the failure's, but must also be there to explain a meter that disagrees.
+            is_for_failure = failed_at and None in (hours, meter)
+            run: dict[str, Any] = common | {"description": "" if is_for_failure else note}
+            yield Draft(kind=EntryKind.RUN, hours=hours, meter=meter, started_at=start, **run)
         if cells["trials"] is not None:
             counts = {"trials": cells["trials"], "failures": cells["failures"]}
             yield Draft(kind=EntryKind.TRIALS, **counts, **common)
@@ -114,7 +128,7 @@ class ShiftForm(JournalForm):
 
 
 def _cell_field(name: str) -> forms.Field:
-    if name in ("hours", "repair_hours"):
+    if name in ("hours", "meter", "repair_hours"):
         return HoursField(required=False)
     if name in ("trials", "failures"):
         return forms.IntegerField(required=False, min_value=0)
@@ -127,7 +141,9 @@ def _row_fault(cells: dict[str, Any]) -> tuple[str, str] | None:
         return "failed_at", gettext("Give the time of the failure.")
     if cells["failures"] and cells["trials"] is None:
         return "trials", gettext("Give the number of trials.")
-    has_entry = cells["failed_at"] or cells["hours"] is not None or cells["trials"] is not None
+    has_entry = cells["failed_at"] or any(
+        cells[n] is not None for n in ("hours", "meter", "trials")
+    )
     if cells["description"] and not has_entry:
         return "description", gettext("A note needs something logged beside it.")
     return None

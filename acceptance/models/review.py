@@ -112,6 +112,14 @@ class FailureCard(models.Model):
         is_past = self.action_due is not None and self.action_due < timezone.localdate()
         return is_past and self.action_state == ActionState.OPEN
 
+    @property
+    def action_standing(self) -> tuple[str, str]:
+        """A badge's tone and label."""
+        if self.is_overdue:
+            return "bad", gettext("Overdue")
+        tones = {ActionState.OPEN.value: "busy", ActionState.DONE.value: "good"}
+        return tones.get(self.action_state, "plain"), self.get_action_state_display()
+
 
 class Attachment(AppendOnly):
     card = models.ForeignKey(FailureCard, models.PROTECT, related_name="attachments")
@@ -129,6 +137,10 @@ class Attachment(AppendOnly):
 
     def get_absolute_url(self) -> str:
         return self.card.get_absolute_url()
+
+    @property
+    def is_picture(self) -> bool:
+        return self.name.lower().endswith((".jpg", ".jpeg", ".png", ".webp", ".gif", ".bmp"))
 
 
 def _is_voided(entry: str) -> models.Exists:

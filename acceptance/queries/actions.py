@@ -13,9 +13,16 @@ def corrective_actions() -> QuerySet[FailureCard]:
     return slim.exclude(corrective_action="").order_by(F("action_due").asc(nulls_last=True), "pk")
 
 
+def actions_in_state(cards: QuerySet[FailureCard], state: str) -> QuerySet[FailureCard]:
+    """An `ActionState`, or "overdue"."""
+    if state == "overdue":
+        return cards.filter(action_state=ActionState.OPEN, action_due__lt=timezone.localdate())
+    return cards.filter(action_state=state)
+
+
 def open_actions() -> QuerySet[FailureCard]:
-    return corrective_actions().filter(action_state=ActionState.OPEN)
+    return actions_in_state(corrective_actions(), ActionState.OPEN)
 
 
 def overdue_actions() -> QuerySet[FailureCard]:
-    return open_actions().filter(action_due__lt=timezone.localdate())
+    return actions_in_state(corrective_actions(), "overdue")

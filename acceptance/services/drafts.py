@@ -29,7 +29,9 @@ from acceptance.engine.verdict import JUDGES
 from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import TEXT_LENGTH, Entry
 from acceptance.queries.ledgers import ledger_of
+from acceptance.queries.meters import meters_of
 from acceptance.services.impossible_hours import impossible_hours
+from acceptance.services.meters import settle_hours
 from core.engine.errors import NO_FIELD, InputError
 
 _ALWAYS_LOGGABLE = frozenset(
@@ -45,13 +47,14 @@ class Draft:
     """An entry to be made. `voids`, `target` and `primary` are numbers of earlier entries.
 
     Without `at` it is untimed, or as a correction keeps the time of the entry that it voids. `unit`
-    may be left out when the campaign has one.
+    may be left out when the campaign has one. A run's `hours` may follow from its `meter`.
     """
 
     kind: str
     unit: str = ""
     at: datetime | None = None
     hours: float | None = None
+    meter: float | None = None
     started_at: datetime | None = None
     repair_hours: float | None = None
     trials: int | None = None
@@ -141,13 +144,17 @@ class Vetting:
         faults: list[Fault] = []
         # The like rows of a file without times share one draft, which needs checking only once.
         sound: dict[int, Callable[..., Event]] = {}
+        is_metered = any(draft.meter is not None for draft in drafts)
+        meters = meters_of(self.campaign) if is_metered else {}
         for place, draft in enumerate(drafts):
             if another := sound.get(id(draft)):
                 events.append(another(number=first_number + place))
                 continue
             values = self._with_defaults(draft)
             values["number"] = first_number + place
-            found = [*self._shape_faults(values)]
+            has_meter = is_metered and draft.kind == EntryKind.RUN
+            found = [*settle_hours(values, meters)] if has_meter else []
+            found = found or [*self._shape_faults(values)]
             if not found:
                 values["entered_at"] = self.now
                 event = event_from(values)
@@ -156,7 +163,12 @@ class Vetting:
                 faults += (Fault(place, *fault) for fault in found)
                 continue
             events.append(event)
-            if draft.at is None and draft.voids is None and len(sound) < _REMEMBERED:
+            if (
+                draft.at is None
+                and draft.voids is None
+                and not has_meter
+                and len(sound) < _REMEMBERED
+            ):
                 sound[id(draft)] = partial(
                     type(event), **{f.name: getattr(event, f.name) for f in fields(event)}
                 )

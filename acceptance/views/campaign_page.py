@@ -105,8 +105,7 @@ class CampaignPage(DetailPage):
         if not form.is_valid():
             return []
         try:
-            key = form.cleaned_data["key"]
-            entries = journal.add_entries(self.actor, self.object, form.drafts(), key=key)
+            entries = form.save(self.actor, self.object)
         except DraftError as error:
             form.show_faults(error)
         except InputError as error:
@@ -171,14 +170,16 @@ class LogEntry(CampaignDetail):
         form_class = ENTRY_FORMS.get(request.POST.get("form", ""))
         if form_class is None:
             return HttpResponseBadRequest()
-        form = self.bound = form_class(self.subject, request.POST)
+        form = self.bound = form_class(self.subject, request.POST, request.FILES)
         entries = self.log(form)
+        if not entries and request.FILES and not form.has_error("photo"):
+            form.add_error("photo", _("Nothing was saved, so choose the photo again."))
         if not self.is_partial:
             return redirect(self.object) if entries else super().get(request, **kwargs)
         if entries:
             kept = {name: form.cleaned_data.get(name) for name in form.repeated}
             form = form_class(self.subject, initial=kept)
-        saved = [(entry, summary_of(entry)) for entry in entries]
+        saved = [(entry, self.object.serial_of(entry.unit), summary_of(entry)) for entry in entries]
         return self.changes("acceptance/campaigns/logged.html", form=form, saved=saved)
 
 

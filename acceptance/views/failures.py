@@ -11,7 +11,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from acceptance.attachments import attachment_response
+from acceptance.attachments import attachment_response, thumbnail_response
 from acceptance.forms.review import AttachmentForm, CardForm
 from acceptance.models.campaigns import Campaign, VerdictChoice
 from acceptance.models.journal import HAS_FAILED, Entry
@@ -87,7 +87,9 @@ class FailureTable(tables.Table):
     campaign = tables.Column(_("Campaign"), linkify=True, order_by="campaign__name")
     code = tables.Column(_("Type"), accessor="campaign__instrument_type__code", visible=False)
     number = tables.Column(_("Entry"), visible=False)
-    unit = tables.Column(_("Unit"))
+    unit = tables.Column(
+        _("Unit"), accessor="serial", order_by="unit", attrs={"td": {"class": "text-nowrap"}}
+    )
     count = tables.Column(_("Failures"), visible=False)
     symptom = tables.Column(_("Symptom"), empty_values=(), orderable=False)
     mode = tables.Column(_("Failure mode"), accessor="card__mode")
@@ -189,7 +191,7 @@ class DescribeFailure(OfFailure, FormPage):
         return super().get_context_data(modes=modes, **kwargs)
 
     def perform(self, form: CardForm) -> FailureCard:
-        return cards.describe_failure(self.actor, self.object, **form.cleaned_data)
+        return cards.describe_failure(self.actor, self.object, **form.changes())
 
 
 class AttachFile(OfFailure, FormPage):
@@ -213,3 +215,8 @@ class DownloadAttachment(Guarded):
 
     def get(self, request: HttpRequest, pk: int) -> HttpResponse:
         return attachment_response(self.object)
+
+
+class ShowThumbnail(DownloadAttachment):
+    def get(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return thumbnail_response(self.object)

@@ -72,9 +72,18 @@ class JournalTable(tables.Table):
     at = TimeColumn(_("Time"))
     kind = tables.Column(_("Entry"), attrs={"td": {"class": "entry-kind"}})
     unit = tables.Column(_("Unit"), attrs={"td": {"class": "serial"}})
-    details = tables.Column(_("Details"), empty_values=(), orderable=False)
-    entered_by = tables.Column(_("Entered by"), default=_("the system"), orderable=False)
-    change = tables.Column(_("Change"), empty_values=(), orderable=False)
+    details = tables.Column(
+        _("Details"), attrs={"td": {"class": "details"}}, empty_values=(), orderable=False
+    )
+    entered_by = tables.Column(
+        _("Entered by"),
+        attrs={"td": {"class": "entered-by"}},
+        default=_("the system"),
+        orderable=False,
+    )
+    change = tables.Column(
+        _("Change"), attrs={"td": {"class": "change"}}, empty_values=(), orderable=False
+    )
 
     class Meta:
         row_attrs = {

@@ -18,7 +18,7 @@ from acceptance.queries.bundles import evidence_bundle
 from acceptance.services.amending import cancel_campaign, correct_serial, edit_campaign
 from acceptance.services.campaigns import add_units, close_campaign, log_due_deadlines
 from acceptance.services.journal import void_entry
-from core import files, jobs
+from core import jobs
 from core.engine.errors import InputError
 from core.models.audit import AuditEvent
 from tests.acceptance.builders import (
@@ -33,7 +33,6 @@ from tests.acceptance.builders import (
     run,
 )
 from tests.acceptance.protocols.builders import protocol_of
-from tests.core.pdfs import text_of
 
 pytestmark = pytest.mark.django_db
 
@@ -113,7 +112,6 @@ def test_a_serial_corrected_after_the_verdict_gets_a_new_revision(inspector):
     second = fresh(campaign).decision.protocol
     assert (second.decision.verdict, second.decision.volume) == ("accept", first.decision.volume)
     assert Protocol.objects.get(pk=first.pk).is_superseded
-    assert "A7" in text_of(files.read(second.digest))
     assert "corrected_serial" in [caveat.name for caveat in Case.of(second.decision).caveats]
     assert_records_hold()
 

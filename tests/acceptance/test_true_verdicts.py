@@ -235,7 +235,7 @@ def test_a_rejected_unit_is_on_its_second_attempt_even_without_a_link(client):
     log(again, run(5000))
     shown = client.get(f"campaigns/{again.pk}/").json()
     assert (shown["attempt"], round(shown["consumer_risk_over_attempts"], 2)) == (2, 0.19)
-    assert "over all 2 attempts is 0.19" in first_page(again)
+    assert "over all 2 attempts is 19" in first_page(again)
     assert a_campaign(approved).attempt == a_campaign(approved, ["Other"]).attempt == 1
 
 

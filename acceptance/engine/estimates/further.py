@@ -17,7 +17,7 @@ from acceptance.engine.terms import Terms
 from acceptance.engine.timeline import timeline
 from acceptance.engine.verdict import failure_volumes, judge
 from core.engine.errors import InputError
-from core.engine.numbers import fixed, number, percent
+from core.engine.numbers import UP, fixed, number, percent
 from core.engine.text import gettext as _
 from plans.engine.indicators import INDICATORS, Kind
 
@@ -139,7 +139,7 @@ def _dependent_trials(units: Units, confidence: float) -> Opinion:
         )
         return found.estimate, note % {
             "seen": fixed(found.dependence, 3),
-            "bound": fixed(found.dependence_bound, 3),
+            "bound": fixed(found.dependence_bound, 3, UP),
             "trials": number(trials),
             "effective": number(found.effective_trials, 3),
         }

@@ -38,7 +38,7 @@ _LABELS = {
     Method.F_RATIO: gettext_noop("F-distribution bounds for a fixed number of repairs"),
     Method.CHI_SQUARE_REPAIRS: gettext_noop("Chi-square bounds for a fixed number of repairs"),
     Method.SEQUENTIAL: gettext_noop("Bounds that allow for the plan's stopping rule"),
-    Method.ANYTIME: gettext_noop("Bounds that hold whenever you look"),
+    Method.ANYTIME: gettext_noop("Wider bounds, valid however the test is stopped"),
     Method.DEPENDENT_TRIALS: gettext_noop("Approximate bounds for dependent trials"),
     Method.STUDENT: gettext_noop("Student's approximate bounds on the mean"),
     Method.SYSTEM: gettext_noop("Approximate bounds from the statistics of the system's parts"),

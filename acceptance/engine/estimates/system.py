@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from acceptance.engine.estimates.result import Estimate, Method
 from acceptance.engine.judgement import Totals
 from acceptance.engine.judges.system import records_of
-from core.engine.numbers import DASH, fixed, number, percent, probability
+from core.engine.numbers import DASH, DOWN, NEAREST, UP, fixed, number, percent, probability
 from core.engine.text import gettext as _
 from plans.engine.rule import Rule
 from plans.engine.systems import wording
@@ -99,7 +99,8 @@ def _parameters(rule: Rule, totals: Totals, confidence: float) -> Listing:
             return [wording.parameter(parameter), _("no data"), DASH, DASH]
         show = number if parameter.quantity.is_rate else probability
         bounds = parameter_bounds(parameter.quantity, events, exposure, confidence)
-        return [wording.parameter(parameter), *(show(v, 3) for v in (events / exposure, *bounds))]
+        figures = zip((events / exposure, *bounds), (NEAREST, DOWN, UP), strict=True)
+        return [wording.parameter(parameter), *(show(value, 3, side) for value, side in figures)]
 
     note = _(
         "Rates are per hour. Each bound is one-sided, at %(confidence)s confidence. A parameter "

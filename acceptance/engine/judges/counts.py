@@ -92,10 +92,14 @@ def _rejection(terms: Terms, rule: Rule, volume: float, failures: int) -> tuple[
     until = rule.count_row(failures + needed).reject_until
     accepted_by = rule.count_row(failures + needed - 1).accept_at
     if until is None or (accepted_by is not None and until >= accepted_by):
-        text = _("the next failure rejects") if needed == 1 else _("%(count)s more failures reject")
+        text = (
+            _("the next failure rejects")
+            if needed == 1
+            else _("it takes %(count)s more failures to reject")
+        )
         return text % {"count": needed}, needed
     if needed == 1:
         text = _("the next failure rejects if it comes within %(amount)s")
     else:
-        text = _("%(count)s more failures reject if they come within %(amount)s")
+        text = _("it takes %(count)s more failures within the next %(amount)s to reject")
     return text % {"count": needed, "amount": wording.amount(terms, until - volume)}, needed

@@ -10,11 +10,11 @@
   const retries = new Map();
 
   const storeName = (form) => `entry:${document.body.dataset.user}:${form.dataset.entryForm}:${form.id}`;
-  const boxes = (form) => [...form.elements].filter((box) => box.name && box.name !== "csrfmiddlewaretoken");
+  const boxes = (form) => [...form.elements].filter((box) => box.name && box.name !== "csrfmiddlewaretoken" && box.type !== "file");
   const forget = (form) => localStorage.removeItem(storeName(form));
 
   function keep(form) {
-    const values = Object.fromEntries(new FormData(form));
+    const values = Object.fromEntries([...new FormData(form)].filter(([, value]) => !(value instanceof File)));
     delete values.csrfmiddlewaretoken;
     localStorage.setItem(storeName(form), JSON.stringify(values));
   }
@@ -60,7 +60,8 @@
   function on(name, handle) {
     document.addEventListener(name, (event) => {
       const form = event.target.closest?.(FORMS);
-      if (form) handle(form, event);
+      const isOfAPart = name.startsWith("htmx:") && event.target !== form; // such as a list of suggestions
+      if (form && !isOfAPart) handle(form, event);
     });
   }
 

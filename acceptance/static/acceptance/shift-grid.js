@@ -67,7 +67,8 @@
     const hours = (end.valueAsNumber - start.valueAsNumber) / HOUR_MS;
     if (!(hours > 0)) return goTo(start);
     const cells = [...target.form.querySelectorAll(".grid [name^=hours-]")];
-    for (const cell of cells) if (!cell.value) fill(cell, Math.floor(hours * 100) / 100);
+    const followsFromMeter = (cell) => cell.closest("[data-metered]")?.querySelector("[name^=meter-]")?.value;
+    for (const cell of cells) if (!cell.value && !followsFromMeter(cell)) fill(cell, Math.floor(hours * 100) / 100);
     goTo(cells[0]);
   });
 })();

@@ -43,7 +43,7 @@ def test_confidence_bounds_decide_once_with_the_observed_risk():
 def test_too_short_a_confidence_bound_test_is_inconclusive_and_names_both_risks():
     journal = Journal(rule_for(method="confidence_bound", max_volume=200)).lives([90, 90, 90])
     assert journal.decision == ("inconclusive", 200, 2)
-    assert "consumer's risk of 0.353" in journal.judgement.outlook
+    assert "consumer's risk of 35.3%" in journal.judgement.outlook
 
 
 def test_the_order_of_typing_does_not_matter():
@@ -130,7 +130,7 @@ def test_acceleration_shortens_the_test_and_the_estimate_is_for_use():
 @pytest.mark.parametrize(
     ("lives", "sentence"),
     [
-        ([], "another 264 hours without a failure; 3 more failures reject if they come within 42"),
+        ([], "another 264 hours without a failure; it takes 3 more failures within the next 42"),
         ([3, 4], "423.8 hours without a failure; the next failure rejects if it comes within 35 "),
     ],
 )
@@ -140,7 +140,7 @@ def test_the_outlook_says_what_would_accept_or_reject(lives, sentence):
 
 def test_one_stage_outlook_and_closeness():
     far, near = (Journal(rule_for()).lives([10] * count).judgement for count in (1, 14))
-    assert far.outlook.endswith("14 more failures reject.")
+    assert far.outlook.endswith("it takes 14 more failures to reject.")
     assert near.outlook.endswith("the next failure rejects.")
     assert far.closeness < 0.1 < 0.85 < near.closeness
 

@@ -3,7 +3,9 @@ from rest_framework.routers import SimpleRouter
 
 from core.api.accounts import Tokens, Users
 from core.api.activity import AuditEvents, Jobs, Notices
-from core.views import accounts, audit, jobs, login, notices, uploads
+from core.api.notices import Unread
+from core.api.profile import Logo, Settings
+from core.views import accounts, audit, jobs, login, notices, profile, uploads
 
 pages = [
     path("login/", login.Login.as_view(), name="login"),
@@ -27,6 +29,8 @@ pages = [
     path("jobs/<int:pk>/retry/", jobs.JobRetry.as_view(), name="job-retry"),
     path("uploads/<int:pk>/", uploads.UploadDetail.as_view(), name="upload-detail"),
     path("notices/", notices.NoticeList.as_view(), name="notice-list"),
+    path("notices/read/", notices.NoticesRead.as_view(), name="notice-read"),
+    path("settings/", profile.Settings.as_view(), name="site-settings"),
 ]
 
 router = SimpleRouter()
@@ -35,4 +39,9 @@ router.register("tokens", Tokens, "token")
 router.register("audit-events", AuditEvents, "audit")
 router.register("jobs", Jobs, "job")
 router.register("notices", Notices, "notice")
-api = router.urls
+api = [
+    path("notices/unread/", Unread.as_view(), name="notice-unread"),
+    path("settings/", Settings.as_view(), name="site-settings"),
+    path("settings/logo/", Logo.as_view(), name="site-logo"),
+    *router.urls,
+]

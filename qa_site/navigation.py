@@ -16,6 +16,8 @@ class Link:
     label: Any
     url_name: str
     action: Action = Action.READ
+    starts_part: bool = False
+    """Drawn below a line: the day's work comes first, and what is set up once after it."""
 
     @property
     def url(self) -> str:
@@ -29,10 +31,10 @@ _MENU: list[tuple[Any, list[Link]]] = [
         [
             Link(_("Lots"), "lot-list"),
             Link(_("Inspections"), "inspection-list"),
-            Link(_("Inspection plans"), "inspection-plan-list"),
             Link(_("Suppliers"), "supplier-list"),
             Link(_("Severity of inspection"), "series-list"),
             Link(_("Control charts"), "control-chart-list"),
+            Link(_("Inspection plans"), "inspection-plan-list", starts_part=True),
         ],
     ),
     (
@@ -40,7 +42,7 @@ _MENU: list[tuple[Any, list[Link]]] = [
         [
             Link(_("Campaigns"), "campaign-list"),
             Link(_("Failures"), "failure-list"),
-            Link(_("Test plans"), "plan-list"),
+            Link(_("Test plans"), "plan-list", starts_part=True),
             Link(_("Requirements"), "requirement-list"),
             Link(_("Redundant systems"), "system-list"),
             Link(_("Instrument types"), "type-list"),
@@ -51,9 +53,10 @@ _MENU: list[tuple[Any, list[Link]]] = [
         [
             Link(_("Instruments"), "instrument-list"),
             Link(_("Due and overdue"), "calibration-due"),
-            Link(_("Calibration procedures"), "procedure-list"),
-            Link(_("Interval studies"), "study-list"),
+            Link(_("Calibration records"), "calibration-list"),
             Link(_("Results in doubt"), "recall-list"),
+            Link(_("Calibration procedures"), "procedure-list", starts_part=True),
+            Link(_("Interval studies"), "study-list"),
             Link(_("Laboratory workload"), "workload"),
         ],
     ),
@@ -69,6 +72,7 @@ _MENU: list[tuple[Any, list[Link]]] = [
     (
         _("Site"),
         [
+            Link(_("Settings"), "site-settings", Action.RUN_SITE),
             Link(_("Users"), "user-list", Action.READ_ACCOUNTS),
             Link(_("Tokens"), "token-list", Action.READ_ACCOUNTS),
             Link(_("Health and jobs"), "job-list", Action.RUN_SITE),

@@ -10,6 +10,7 @@ import core.history.urls
 import core.urls
 import inspection.urls
 import plans.urls
+import qa_site.manual.urls
 import qa_site.search.urls
 from qa_site.dashboard import views as dashboard
 from qa_site.dashboard.api import DashboardView
@@ -24,6 +25,7 @@ _APPS = (
     analyses.urls,
     core.history.urls,
     qa_site.search.urls,
+    qa_site.manual.urls,
 )
 
 # Swagger UI styles its elements inline.

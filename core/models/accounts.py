@@ -29,11 +29,12 @@ class User(AbstractBaseUser):
     roles = models.JSONField(_("roles"), default=list)
     is_active = models.BooleanField(_("active"), default=True)
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
+    notices_read = models.PositiveBigIntegerField(default=0, help_text="The newest one's id.")
 
     objects: ClassVar[UserManager] = UserManager()
 
     USERNAME_FIELD = "username"
-    seal_ignores = ("password", "last_login")
+    seal_ignores = ("password", "last_login", "notices_read")
 
     class Meta:
         ordering = ["username"]

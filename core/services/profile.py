@@ -18,6 +18,7 @@ from core.logos import clean_logo
 from core.models.accounts import User
 from core.models.profile import SiteSettings
 from core.protocols.kinds import kinds
+from core.protocols.numbering import check_prefix
 from core.roles import Action, require
 
 ADDRESS_LINES = 5
@@ -138,6 +139,8 @@ def _prefixes(given: Mapping[str, str]) -> dict[str, str]:
             problems[name] = _("Another kind of protocol is numbered with %s.") % prefix
     if problems:
         raise InputError.of({f"prefixes.{name}": [text] for name, text in problems.items()})
+    for name, prefix in changed.items():
+        check_prefix(name, prefix, f"prefixes.{name}")
     return changed
 
 

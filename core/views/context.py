@@ -3,6 +3,7 @@ from typing import Any
 from django.http import HttpRequest
 
 from core import site
+from core.models.notices import MOST_COUNTED, count_unread
 from core.roles import Action, may
 from core.views.access import actor_of
 
@@ -28,4 +29,10 @@ def site_facts(request: HttpRequest) -> dict[str, Any]:
         "organisation": profile.organisation,
         "time_zone": profile.time_zone,
         "is_demo": site.is_demo,
+        "unread_notices": lambda: _unread(request),
     }
+
+
+def _unread(request: HttpRequest) -> str:
+    count = count_unread(actor_of(request))
+    return f"{count - 1}+" if count == MOST_COUNTED else str(count or "")

@@ -38,6 +38,15 @@ function fillIn(boxes, sent) {
   }
 }
 
+// "/" goes to the search box, unless it is being typed into something.
+document.addEventListener("keydown", (event) => {
+  const box = document.querySelector(".site-search input");
+  if (!box || event.key !== "/" || event.ctrlKey || event.metaKey) return;
+  if (event.target.closest("input, textarea, select")) return;
+  event.preventDefault();
+  box.focus();
+});
+
 document.addEventListener("DOMContentLoaded", () => {
   if (document.body.dataset.user) keepDraft(document.body.dataset.user);
   document.querySelector("form[method=post] .is-invalid")?.focus();

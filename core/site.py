@@ -14,6 +14,7 @@ from django.utils import timezone
 from core import files
 
 DEMO_MARK = "SIMULATED"
+UNNAMED = "Quality assurance department"
 _SETTINGS_COPY = "settings-copy.json"
 _LAST_BACKUP = "last-backup.json"
 
@@ -36,6 +37,10 @@ class Profile:
     public_check: bool
     prefixes: Mapping[str, str]
     """Of protocol numbers, by the name of the kind, where they differ from its own."""
+
+    @property
+    def is_named(self) -> bool:
+        return self.organisation != UNNAMED
 
     @property
     def logo(self) -> bytes | None:

@@ -12,6 +12,7 @@ from csp.constants import NONE, SELF
 from django.core.exceptions import ImproperlyConfigured
 from django.utils.translation import gettext_lazy as _
 
+from core.site import UNNAMED
 from qa_site import environment as env
 from qa_site.data_folder import SOURCE_ROOT, data_folder, secret_key
 
@@ -25,7 +26,7 @@ except OSError as error:
         f"PROOFHOUSE_DATA must be a folder that this user can write. {error}"
     ) from error
 DEBUG = False
-ORGANISATION = env.text("PROOFHOUSE_ORGANISATION", "Quality assurance department")
+ORGANISATION = env.text("PROOFHOUSE_ORGANISATION", UNNAMED)
 SITE_URL = env.address("PROOFHOUSE_URL", ("http", "https"), "http://127.0.0.1:8000").rstrip("/")
 SIGNING_CERTIFICATE = env.text("PROOFHOUSE_SIGNING_CERTIFICATE")
 SIGNING_PASSWORD = env.secret("PROOFHOUSE_SIGNING_PASSWORD")

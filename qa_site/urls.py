@@ -10,10 +10,9 @@ import core.history.urls
 import core.urls
 import inspection.urls
 import plans.urls
+import qa_site.dashboard.urls
 import qa_site.manual.urls
 import qa_site.search.urls
-from qa_site.dashboard import views as dashboard
-from qa_site.dashboard.api import DashboardView
 from qa_site.views import health, home
 
 _APPS = (
@@ -24,6 +23,7 @@ _APPS = (
     inspection.urls,
     analyses.urls,
     core.history.urls,
+    qa_site.dashboard.urls,
     qa_site.search.urls,
     qa_site.manual.urls,
 )
@@ -35,24 +35,12 @@ _api_docs = csp_update({"style-src": ["'self'", UNSAFE_INLINE]})(
 _api = [
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", _api_docs, name="docs"),
-    path("dashboard/", DashboardView.as_view(), name="dashboard"),
     *(route for app in _APPS for route in app.api),
 ]
 
 urlpatterns = [
     path("", home.Home.as_view(), name="home"),
     path("healthz", health.healthz, name="healthz"),
-    path("dashboard/", dashboard.DashboardPage.as_view(), name="dashboard"),
-    path(
-        "dashboard/reliability/", dashboard.ReliabilityRows.as_view(), name="dashboard-reliability"
-    ),
-    path("dashboard/campaigns/", dashboard.CampaignPanels.as_view(), name="dashboard-campaigns"),
-    path("dashboard/savings/", dashboard.SavingsRows.as_view(), name="dashboard-savings"),
-    path(
-        "dashboard/attention/<slug:name>/",
-        dashboard.ConcernRows.as_view(),
-        name="dashboard-concern",
-    ),
     path("api/v1/", include((_api, "api"))),
     *(page for app in _APPS for page in app.pages),
 ]

@@ -29,6 +29,7 @@ def site_facts(request: HttpRequest) -> dict[str, Any]:
         "organisation": profile.organisation,
         "time_zone": profile.time_zone,
         "is_demo": site.is_demo,
+        "on_phone": request.COOKIES.get("screen") == "phone",
         "unread_notices": lambda: _unread(request),
     }
 

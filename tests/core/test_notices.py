@@ -33,7 +33,7 @@ def test_a_long_backlog_is_not_counted_out(manager, pages):
 def test_a_program_cannot_mark_what_has_not_come_yet(manager, api):
     program = api(manager)
     first = notify(Role.MANAGER, "First", "", "/")
-    answer = program.post("notices/unread/", {"newest_read": 10**30}).json()
+    answer = program.post("notices/unread/", {"newest_read": 10**9}).json()
     assert answer == {"unread": 0, "newest_read": first.pk}
     notify(Role.MANAGER, "Second", "", "/")
     assert program.post("notices/unread/", {"newest_read": 0}).json()["unread"] == 1

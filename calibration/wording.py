@@ -10,7 +10,8 @@ from calibration.engine.measurement.points import text
 from calibration.engine.result import IntervalResult
 from calibration.forms.inputs import INPUT_FORMS
 from calibration.models.studies import Study
-from core.engine.numbers import fixed, number
+from core.engine.numbers import DOWN, at_least, fixed
+from core.forms.per_cent import per_cent_text
 
 
 def months_text(months: int) -> str:
@@ -27,7 +28,7 @@ def days_text(days: float | None) -> str:
 
 def whole_days(days: float) -> str:
     """Rounded down, like the recommendation: 364.7 must not read as a year."""
-    return fixed(math.floor(days + 1e-6)) if days >= 1 else number(days, 2)
+    return fixed(days, 0, DOWN) if days >= 1 else at_least(days, 2)
 
 
 def conclusion(answer: IntervalResult, months: int | None) -> str:
@@ -67,8 +68,12 @@ def input_facts(study: Study) -> list[tuple[str, str]]:
         if name in study.inputs:
             given = study.inputs[name]
             numbers = given if isinstance(given, list) else [given]
-            listed = "; ".join(f"{one:.10g}" for one in numbers)
-            facts.append((str(field.label), f"{listed} {getattr(field, 'unit', '')}".strip()))
+            unit = getattr(field, "unit", "")
+            if unit == "%":
+                listed = "; ".join(f"{per_cent_text(one)}%" for one in numbers)
+            else:
+                listed = ("; ".join(f"{one:.10g}" for one in numbers) + f" {unit}").strip()
+            facts.append((str(field.label), listed))
     return facts
 
 

@@ -7,7 +7,9 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from analyses.catalogue import methods
+from analyses.kit.fields import mean_times
 from analyses.kit.rows import RecordField, RowsField, ValuesField
+from core.forms.per_cent import ShareField
 
 _JSON_TYPES = (
     (forms.FloatField, "number"),
@@ -21,7 +23,7 @@ _JSON_TYPES = (
 
 def _form_schema(form: type[forms.Form]) -> dict[str, Any]:
     fields = form.base_fields
-    conditional = getattr(form, "shown_when", {})
+    conditional = {*getattr(form, "shown_when", {}), *mean_times(fields).values()}
     needed = [
         name
         for name, field in fields.items()
@@ -35,7 +37,7 @@ def _form_schema(form: type[forms.Form]) -> dict[str, Any]:
 
 
 def _field_schema(field: forms.Field) -> dict[str, Any]:
-    unit = getattr(field, "unit", "")
+    unit = "as a fraction" if isinstance(field, ShareField) else getattr(field, "unit", "")
     schema = {
         "type": next(name for kind, name in _JSON_TYPES if isinstance(field, kind)),
         "description": f"{field.label}{f', {unit}' if unit else ''}. {field.help_text}".strip(),

@@ -1,5 +1,6 @@
 """The inputs that analyses share. The limits keep every solver well inside double precision."""
 
+import math
 from collections.abc import Mapping
 from typing import Any, ClassVar
 
@@ -8,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analyses.kit.spreadsheets import FRACTION, PER_HOUR, headed
 from core.forms import NumberField
+from core.forms.per_cent import ShareField
 from core.tables.kinds import HOURS
 
 ABOVE_ZERO = ("+",)
@@ -24,6 +26,11 @@ class InputsForm(forms.Form):
             self.fields[name].widget.attrs["data-shown-when"] = " ".join(
                 f"{choice}={','.join(values)}" for choice, values in conditions.items()
             )
+        for name, rate_name in mean_times(self.fields).items():
+            self.fields[name].widget.attrs["data-mean"] = rate_name
+            self.fields[rate_name].error_messages["required"] = _("Give the mean time or the rate.")
+            if self[name].data not in (None, ""):
+                self.fields[rate_name].required = False
 
     def clean(self) -> dict[str, Any]:
         """What is hidden is neither kept nor complained about."""
@@ -32,7 +39,27 @@ class InputsForm(forms.Form):
             if not all(_is_among(chosen.get(key), values) for key, values in conditions.items()):
                 chosen[name] = None
                 self.errors.pop(name, None)
+        for name, rate_name in mean_times(self.fields).items():
+            if chosen.get(name) is None:
+                chosen.pop(name, None)
+            elif chosen.get(rate_name) is None:
+                chosen[rate_name] = 1 / chosen[name]
+            elif not math.isclose(chosen[name] * chosen[rate_name], 1):
+                self.add_error(rate_name, _("Give the mean time or the rate: these two disagree."))
         return chosen
+
+
+class MeanTimeField(NumberField):
+    """Hours, which may be given in place of the rate that is named `of`."""
+
+    def __init__(self, *, of: str, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.of = of
+
+
+def mean_times(declared: Mapping[str, forms.Field]) -> dict[str, str]:
+    """The name of each mean time among the fields, with that of its rate."""
+    return {name: one.of for name, one in declared.items() if isinstance(one, MeanTimeField)}
 
 
 def _is_among(value: Any, values: tuple[str, ...]) -> bool:
@@ -49,6 +76,11 @@ def rate(label: Any, *, may_be_zero: bool = False, **options: Any) -> NumberFiel
     return headed(field, kind=PER_HOUR)
 
 
+def mean_time(label: Any, *, of: str) -> MeanTimeField:
+    limits = {"min_value": 1e-4, "max_value": 1e12}
+    return MeanTimeField(label=label, of=of, required=False, unit=_("h"), **limits)
+
+
 def duration(label: Any, *, may_be_zero: bool = False, **options: Any) -> NumberField:
     field = amount(label, 0, 1e6, unit=_("h"), **options)
     field.validators.append(clear_of_zero(1e-6, may_be_zero))
@@ -60,6 +92,15 @@ def fraction(label: Any, *, may_be_zero: bool = True, **options: Any) -> NumberF
     field = amount(label, 0, 1, error_messages=too_large, **options)
     field.validators.append(clear_of_zero(1e-300, may_be_zero))
     return headed(field, kind=FRACTION)
+
+
+def share(label: Any, least: float = 0, most: float = 1, **options: Any) -> ShareField:
+    """In per cent on a page, and a fraction in the API."""
+    wrong = {"max_value": _("Enter a fraction up to %(limit_value)s, such as 0.1 for 10 per cent.")}
+    options.setdefault("error_messages", wrong)
+    field = ShareField(label=label, min_value=least, max_value=most, **options)
+    field.validators.append(clear_of_zero(1e-300, may_be_zero=True))
+    return field
 
 
 def count(label: Any, least: int, most: int, **options: Any) -> forms.IntegerField:

@@ -9,8 +9,10 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from analyses.kit.editors import RecordEditor, RowsEditor
+from analyses.kit.fields import mean_times
 from analyses.kit.presentation import Table
 from core.engine.numbers import DASH, number
+from core.forms.per_cent import ShareField, per_cent_text
 
 MOST_ROWS = 60
 
@@ -23,6 +25,7 @@ class ShownInputs:
 
 def show_inputs(form: type[forms.Form], inputs: Mapping[str, Any]) -> ShownInputs:
     shown = ShownInputs([], [])
+    inputs = as_given(form, inputs)
     for name, field in form.base_fields.items():
         if (value := inputs.get(name)) is None:
             continue
@@ -37,6 +40,12 @@ def show_inputs(form: type[forms.Form], inputs: Mapping[str, Any]) -> ShownInput
         else:
             shown.facts.append((str(field.label), _text(field, value)))
     return shown
+
+
+def as_given(form: type[forms.Form], inputs: Mapping[str, Any]) -> dict[str, Any]:
+    """Without the rates that only follow from mean times."""
+    derived = {rate for name, rate in mean_times(form.base_fields).items() if inputs.get(name)}
+    return {name: value for name, value in inputs.items() if name not in derived}
 
 
 def _table(title: str, editor: RowsEditor, items: list[Any]) -> Table:
@@ -65,4 +74,6 @@ def _text(field: forms.Field, value: Any) -> str:
         return str(dict(field.widget.choices)[value])
     if isinstance(value, str):
         return value
+    if isinstance(field, ShareField):
+        return f"{per_cent_text(value)}%"
     return f"{number(value, 10)} {getattr(field, 'unit', '')}".strip()

@@ -98,7 +98,7 @@ def present(inputs: Json, result: Json) -> Presentation:
         )
     answer = _("In use at %(use)s, with about %(confidence)s confidence, %(promise)s") % {
         "use": _named(inputs, inputs["use"]),
-        "confidence": percent(inputs["confidence"]),
+        "confidence": percent(inputs["confidence"], 8),
         "promise": wording.promise(inputs, result),
     }
     return Presentation(
@@ -130,7 +130,7 @@ def _offer(inputs: Json, result: Json, level: Json) -> Offer:
         "level": _named(inputs, level),
         "use": _named(inputs, inputs["use"]),
         "factor": wording.span(_factor(level)),
-        "confidence": percent(inputs["confidence"]),
+        "confidence": percent(inputs["confidence"], 8),
     }
     finding = _(
         "The test must run at %(level)s. An hour there stands for %(factor)s hours at %(use)s, "

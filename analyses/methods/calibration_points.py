@@ -1,5 +1,5 @@
 from collections.abc import Sequence
-from decimal import ROUND_DOWN, ROUND_UP, Decimal
+from decimal import ROUND_UP, Decimal
 
 from django import forms
 from django.utils.translation import gettext as _
@@ -13,7 +13,7 @@ from analyses.kit.presentation import Presentation, Table
 from calibration.engine.measurement import points
 from calibration.engine.measurement.points import Verdict
 from core.charts import AMBER, GREEN, RED, Axis, Chart, Points, Rule
-from core.engine.numbers import DASH, fixed
+from core.engine.numbers import DASH, DOWN, fixed
 from core.forms.units import in_unit, unit_field
 
 _COLOURS = {Verdict.PASS: GREEN, Verdict.FAIL: RED}
@@ -80,9 +80,7 @@ def _percent(share: Decimal | None) -> str:
 
 
 def _ratio(tur: float | None) -> str:
-    if tur is None:
-        return DASH
-    return fixed(float(Decimal(repr(tur)).scaleb(2).to_integral_value(ROUND_DOWN)) / 100)
+    return fixed(tur, 2, DOWN)
 
 
 def _trimmed(limit: str) -> str:

@@ -5,10 +5,10 @@ from django.utils.translation import gettext_lazy as lazy
 from analyses.engine import effectiveness
 from analyses.kit import fields
 from analyses.kit.method import Example, Json, Method
-from analyses.kit.presentation import Presentation, Table
+from analyses.kit.presentation import Presentation, Table, share
 from analyses.kit.rows import RowsField, ValuesField
 from core.charts import Axis, BarChart
-from core.engine.numbers import percent, probability
+from core.engine.numbers import percent, risk
 
 BARS_SHOWN = 12
 
@@ -70,7 +70,7 @@ class Form(fields.InputsForm):
             "Availability and failure rate are those of the parts that serve that kind."
         ),
     )
-    channel_availability = fields.fraction(lazy("Availability of one channel"))
+    channel_availability = fields.share(lazy("Availability of one channel"))
     upkeep = forms.ChoiceField(
         label=lazy("Upkeep"),
         initial="checked_before",
@@ -94,10 +94,12 @@ class Form(fields.InputsForm):
         ],
     )
     hours = fields.duration(lazy("Mission"))
+    mtbf = fields.mean_time(lazy("MTBF"), of="failure_rate")
     failure_rate = fields.rate(
         lazy("Failure rate"),
         help_text=lazy("Of one channel, if there are several."),
     )
+    mttr = fields.mean_time(lazy("Mean time to repair"), of="repair_rate")
     repair_rate = fields.rate(
         lazy("Repair rate"),
         may_be_zero=True,
@@ -105,7 +107,7 @@ class Form(fields.InputsForm):
         help_text=lazy("Leave empty if there is no repair."),
     )
     operation_hours = fields.duration(lazy("One operation"))
-    storage_survival = fields.fraction(lazy("Chance of surviving storage"))
+    storage_survival = fields.share(lazy("Chance of surviving storage"))
 
     shown_when = {
         "weights": {"averaging": ("channels", "mission")},
@@ -115,6 +117,8 @@ class Form(fields.InputsForm):
         "upkeep": {"averaging": ("two_state",)},
         "effect": {"averaging": ("two_state",)},
         "hours": {"averaging": ("mission", "two_state")},
+        "mtbf": {"averaging": ("mission", "two_state")},
+        "mttr": {"averaging": ("mission", "two_state")},
         "failure_rate": {"averaging": ("mission", "two_state")},
         "repair_rate": {"averaging": ("mission", "two_state")},
         "operation_hours": {"averaging": ("two_state",), "effect": ("operations",)},
@@ -126,7 +130,7 @@ def present(inputs: Json, result: Json) -> Presentation:
     terms = result["terms"]
     costly = sorted((term for term in terms if term["loss"]), key=lambda term: -term["loss"])
     answer = _("Despite its failures, the instrument keeps %(kept)s of its nominal effect.") % {
-        "kept": percent(result["effectiveness"], 5)
+        "kept": share(result["effectiveness"])
     }
     if costly:
         answer += " " + _("The largest loss comes from “%(name)s”.") % costly[0]
@@ -139,8 +143,8 @@ def present(inputs: Json, result: Json) -> Presentation:
     return Presentation(
         answer=answer,
         figures=[
-            (_("Effectiveness retained"), probability(result["effectiveness"], 4)),
-            (_("Lost to failures"), percent(1 - result["effectiveness"])),
+            (_("Effectiveness retained"), share(result["effectiveness"])),
+            (_("Lost to failures"), risk(1 - result["effectiveness"])),
         ],
         charts=[BarChart.pareto(_("Where the effect is lost"), losses, axis)],
         tables=[

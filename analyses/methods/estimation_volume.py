@@ -7,9 +7,8 @@ from analyses.engine import estimation_volume
 from analyses.kit import fields
 from analyses.kit.method import Example, Json, Method
 from analyses.kit.presentation import Presentation, Table, hours, marked
-from analyses.methods.life.wording import rounded
 from core.charts import Axis, Chart, Line, Points, Rule
-from core.engine.numbers import number, percent
+from core.engine.numbers import at_least, at_most, number, percent
 
 
 class Form(fields.InputsForm):
@@ -18,8 +17,8 @@ class Form(fields.InputsForm):
         most=1000,
         help_text=lazy("1.5 if the true mean may be up to 50 per cent above the estimate."),
     )
-    confidence = fields.fraction(
-        lazy("Confidence"), initial=0.9, help_text=lazy("Of each bound by itself, such as 0.9.")
+    confidence = fields.share(
+        lazy("Confidence"), initial=0.9, help_text=lazy("Of each bound by itself.")
     )
     shape = fields.amount(
         lazy("Shape of the times"),
@@ -95,8 +94,7 @@ def present(inputs: Json, result: Json) -> Presentation:
 def _bounds(option: Json) -> tuple[str, str]:
     """Rounded outwards, with enough digits to differ from 1."""
     digits = 3 + max(0, -math.floor(math.log10(option["upper_ratio"] - 1)))
-    lower = rounded(option["lower_ratio"], math.floor, digits)
-    return number(lower, digits), number(rounded(option["upper_ratio"], math.ceil, digits), digits)
+    return at_least(option["lower_ratio"], digits), at_most(option["upper_ratio"], digits)
 
 
 METHOD = Method(

@@ -8,7 +8,7 @@ from analyses.kit.presentation import Presentation, Table
 from analyses.kit.rows import RowsField
 from analyses.methods.factorial_runs import FactorForm, RunsField
 from core.charts import GREY, RED, Axis, BarChart, Bars, Chart, Line, Rule
-from core.engine.numbers import DASH, number, percent
+from core.engine.numbers import DASH, number, risk
 
 MOST_BARS = 15
 
@@ -36,12 +36,12 @@ class Form(fields.InputsForm):
         initial=1,
         help_text=lazy("1 if each factor acts by itself; 2 adds the joint effects of pairs."),
     )
-    significance = fields.amount(
+    significance = fields.share(
         lazy("Risk of a false effect"),
         1e-6,
         0.5,
         initial=0.05,
-        help_text=lazy("The significance level: 0.05 for 5 per cent."),
+        help_text=lazy("The significance level."),
     )
 
 
@@ -69,7 +69,7 @@ def present(inputs: Json, result: Json) -> Presentation:
             _("Each reading is a fresh repeat of its run. Reading one set-up twice hides scatter."),
             _("Two levels cannot show curvature, and nothing is known beyond them."),
             _("Each term that has no effect still has a %(risk)s chance of being called real.")
-            % {"risk": percent(inputs["significance"])},
+            % {"risk": risk(inputs["significance"])},
         ],
     )
 

@@ -7,9 +7,8 @@ from analyses.kit.method import Example, Json, Method
 from analyses.kit.presentation import Presentation, Table
 from calibration.engine.measurement import gauge
 from core.charts import Axis, BarChart, Bars, Chart, Line, Rule
-from core.engine.numbers import DASH, number
+from core.engine.numbers import DASH, at_most, number
 from core.forms.units import in_unit, unit_field
-from inspection.engine.wording import rounded_up
 
 _MOST_LINES = 6
 _SOURCES = {
@@ -39,7 +38,7 @@ class Form(fields.InputsForm):
         help_text=lazy("The upper limit less the lower. Without it, the parts' spread decides."),
     )
     unit = unit_field()
-    alpha = fields.fraction(
+    alpha = fields.share(
         lazy("Level for the interaction"),
         initial=0.25,
         help_text=lazy("An operator-by-part effect with a p-value above this counts as scatter."),
@@ -75,7 +74,7 @@ def present(inputs: Json, result: Json) -> Presentation:
 
 
 def _percent(value: float | None) -> str:
-    return DASH if value is None else f"{number(rounded_up(value), 3)}%"
+    return DASH if value is None else f"{at_most(value, 3)}%"
 
 
 def _answer(result: Json) -> str:

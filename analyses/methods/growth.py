@@ -1,5 +1,3 @@
-import math
-
 import numpy as np
 from django import forms
 from django.utils.translation import gettext as _
@@ -13,7 +11,7 @@ from analyses.kit.spreadsheets import headed
 from analyses.methods.life import examples, journals, wording
 from analyses.methods.life import inputs as life
 from core.charts import AMBER, GREY, NAVY, Axis, Chart, Line, Points
-from core.engine.numbers import DASH, number, percent
+from core.engine.numbers import DASH, DOWN, number, percent
 from core.tables import limits
 
 
@@ -61,7 +59,7 @@ def present(inputs: Json, result: Json) -> Presentation:
     return Presentation(
         answer=f"{_trend(shape)} {_promise(inputs, result)}",
         figures=[
-            (_("Present MTBF, at least"), wording.length(inputs, mtbf["lower"], math.floor)),
+            (_("Present MTBF, at least"), wording.length(inputs, mtbf["lower"], DOWN)),
             (_("Present MTBF, estimate"), wording.length(inputs, mtbf["value"])),
             (_("Mean over the whole test"), wording.length(inputs, result["cumulative_mtbf"])),
             (_("Growth rate, 1 − β"), wording.plain(1 - result["shape"])),
@@ -79,7 +77,7 @@ def present(inputs: Json, result: Json) -> Presentation:
 def offers(inputs: Json, result: Json) -> list[Offer]:
     if inputs["time_unit"] != "hours":
         return []
-    least = wording.rounded(result["mtbf"]["lower"], math.floor)
+    least = wording.rounded(result["mtbf"]["lower"], DOWN)
     values = {"acceptable": least, "rejectable": least / 2}
     return [Offer(_("Plan a test of this MTBF"), _promise(inputs, result), values)]
 
@@ -96,10 +94,10 @@ def _promise(inputs: Json, result: Json) -> str:
     return _(
         "With %(confidence)s confidence, the MTBF after %(end)s %(unit)s is at least %(mtbf)s."
     ) % {
-        "confidence": percent(inputs["confidence"]),
+        "confidence": percent(inputs["confidence"], 8),
         "end": number(result["end_time"]),
         "unit": wording.unit_of(inputs),
-        "mtbf": wording.length(inputs, result["mtbf"]["lower"], math.floor),
+        "mtbf": wording.length(inputs, result["mtbf"]["lower"], DOWN),
     }
 
 

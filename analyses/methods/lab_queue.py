@@ -10,7 +10,7 @@ from analyses.kit.presentation import Presentation, Table, hours, marked
 from calibration.engine.servicing import lab_queue
 from calibration.queries.workload import workload
 from core.charts import Axis, Chart, Line, Rule
-from core.engine.numbers import fixed, number, percent
+from core.engine.numbers import fixed, number, percent, risk
 
 BALANCES = {
     "wait": lazy("Even out the wait"),
@@ -37,9 +37,8 @@ class Form(fields.InputsForm):
         help_text=lazy("For arrivals from the register."),
     )
     benches = fields.count(lazy("Benches"), 1, 200)
-    service_rate = fields.rate(
-        lazy("Calibrations by one bench"), help_text=lazy("0.25 if one takes 4 hours on average.")
-    )
+    service_hours = fields.mean_time(lazy("Mean time of one calibration"), of="service_rate")
+    service_rate = fields.rate(lazy("Calibrations by one bench"))
     queue_limit = fields.count(
         lazy("Longest queue"),
         0,
@@ -115,7 +114,7 @@ def _alone(inputs: Json, result: Json) -> Presentation:
             percent(load["utilisation"]),
             fixed(load["queue_length"]),
             hours(load["wait_hours"]),
-            percent(load["turned_away"] + load["gave_up"]),
+            risk(load["turned_away"] + load["gave_up"]),
         )
         for load in loads
     ]
@@ -125,7 +124,7 @@ def _alone(inputs: Json, result: Json) -> Presentation:
         % {
             "load": percent(result["utilisation"]),
             "wait": hours(result["wait_hours"]),
-            "lost": percent(lost),
+            "lost": risk(lost),
         },
         figures=[
             (_("Arrivals per working hour"), number(result["arrival_rate"], 3)),
@@ -185,7 +184,7 @@ def _with_overflow(inputs: Json, result: Json) -> Presentation:
             "Send an instrument to the universal benches when the specialised ones are busy and "
             "their queue has reached %(limit)s. That diverts %(share)s of their arrivals."
         )
-        % {"limit": result["queue_limit"], "share": percent(result["turned_away"])},
+        % {"limit": result["queue_limit"], "share": risk(result["turned_away"])},
         figures=[
             (_("Wait, specialised"), hours(result["wait_hours"])),
             (_("Wait, universal"), hours(universal["wait_hours"])),

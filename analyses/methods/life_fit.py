@@ -1,4 +1,3 @@
-import math
 from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
@@ -13,7 +12,7 @@ from analyses.methods.life import inputs as life
 from analyses.methods.life.paper import failure_points, fit_lines, paper
 from core.charts import AMBER, NAVY, Axis, Band, Chart, Line, Points, Steps
 from core.charts.style import Pen
-from core.engine.numbers import fixed, number, percent
+from core.engine.numbers import DOWN, fixed, number, percent
 
 
 class Form(fields.InputsForm):
@@ -43,7 +42,7 @@ def present(inputs: Json, result: Json) -> Presentation:
             assumptions=list(_assumptions(inputs, result)),
         )
     names = {
-        "confidence": percent(inputs["confidence"]),
+        "confidence": percent(inputs["confidence"], 8),
         "promise": wording.promise(inputs, result),
     }
     answer = _("With %(confidence)s confidence, %(promise)s") % names
@@ -75,7 +74,7 @@ def offers(inputs: Json, result: Json) -> list[Offer]:
     if result["parameters"] is None:
         return []
     names = {
-        "confidence": percent(inputs["confidence"]),
+        "confidence": percent(inputs["confidence"], 8),
         "failures": wording.counted(result)[1],
     }
     if (shape := _fitted_shape(inputs, result)) and wording.can_be_assumed(
@@ -88,7 +87,7 @@ def offers(inputs: Json, result: Json) -> list[Offer]:
         estimates = {"weibull_shape": wording.outwards(shape)}
         return [Offer(_("Plan a test with this shape"), finding, values, estimates)]
     if inputs["distribution"] == "exponential" and inputs["time_unit"] == "hours":
-        least = wording.rounded(result["mttf"]["lower"], math.floor)
+        least = wording.rounded(result["mttf"]["lower"], DOWN)
         finding = _(
             "The MTBF is at least %(mtbf)s hours, with %(confidence)s confidence; %(failures)s "
             "units failed."
@@ -121,7 +120,7 @@ def _survival(inputs: Json, result: Json) -> Chart:
     )
     layers: list[Band | Line] = []
     if lower[1] is not None:
-        label = _("%(confidence)s bounds") % {"confidence": percent(inputs["confidence"])}
+        label = _("%(confidence)s bounds") % {"confidence": percent(inputs["confidence"], 8)}
         layers.append(Band(time, lower, upper, label, colour=AMBER, steps=True))
     layers.append(Steps(time, lasting, _("Observed"), colour=AMBER, dash="solid"))
     if curve := result["curve"]:

@@ -3,14 +3,15 @@ from django.utils.translation import gettext_lazy as lazy
 
 from analyses.kit import fields
 from analyses.kit.method import Example, Json, Method
-from analyses.kit.presentation import Presentation, Table, hours
+from analyses.kit.presentation import Presentation, Table, hours, share, share_tick
 from calibration.engine.servicing import maintenance_period
 from core.charts import Axis, Chart, Line, Points
-from core.engine.numbers import number, probability
+from core.engine.numbers import number
 
 
 class Form(fields.InputsForm):
     service_hours = fields.duration(lazy("Length of one service"))
+    mtbf = fields.mean_time(lazy("MTBF in use, with servicing"), of="failure_rate")
     failure_rate = fields.rate(lazy("Failure rate in use, with servicing"))
     use_factor = fields.fraction(
         lazy("Use factor"), initial=1, help_text=lazy("The share of the calendar that it operates.")
@@ -26,6 +27,9 @@ class Form(fields.InputsForm):
         help_text=lazy(
             "Lengthens the period, where experience has shown the equipment to be stable."
         ),
+    )
+    unserviced_mtbf = fields.mean_time(
+        lazy("MTBF in use, without servicing"), of="unserviced_failure_rate"
     )
     unserviced_failure_rate = fields.rate(
         lazy("Failure rate in use, without servicing"),
@@ -51,20 +55,19 @@ def present(inputs: Json, result: Json) -> Presentation:
         result["availability_with_servicing"],
         result["availability_without_servicing"],
     )
-    rows = [(_("Availability, failures hidden"), probability(serviced), probability(neglected))]
+    rows = [(_("Availability, failures hidden"), share(serviced), share(neglected))]
     if result["evident_with_servicing"]:
         evident = result["evident_with_servicing"], result["evident_without_servicing"]
         labels = {"availability": _("Availability, failures evident")}
         if inputs["mission_hours"]:
             labels["operational_availability"] = _("Ready, and then lasts the mission")
         rows += [
-            (label, probability(evident[0][key]), probability(evident[1][key]))
-            for key, label in labels.items()
+            (label, share(evident[0][key]), share(evident[1][key])) for key, label in labels.items()
         ]
     chart = Chart(
         _("Availability against the servicing period"),
         Axis(_("Period, calendar hours"), low=0),
-        Axis(_("Availability")),
+        Axis(_("Availability"), format=share_tick),
         [
             Line(curve["x"], curve["y"], _("Availability")),
             Points([result["period_hours"]], [serviced], _("Recommended"), radius=5),
@@ -75,8 +78,8 @@ def present(inputs: Json, result: Json) -> Presentation:
         % {"hours": hours(result["period_hours"]), "days": number(result["period_days"], 3)},
         figures=[
             (_("Period"), hours(result["period_hours"])),
-            (_("Availability with servicing"), probability(serviced)),
-            (_("Without servicing"), probability(neglected)),
+            (_("Availability with servicing"), share(serviced)),
+            (_("Without servicing"), share(neglected)),
         ],
         charts=[chart],
         tables=[

@@ -12,7 +12,7 @@ from analyses.kit.rows import RowsField
 from analyses.kit.spreadsheets import headed
 from analyses.methods.life.wording import plain, rounded
 from core.charts import AMBER, GREEN, NAVY, Axis, Band, Chart, Line, Rule
-from core.engine.numbers import number
+from core.engine.numbers import DOWN, UP, number
 
 
 class SectionForm(forms.Form):
@@ -44,11 +44,11 @@ class Form(fields.InputsForm):
 
 
 def present(inputs: Json, result: Json) -> Presentation:
-    figures = [(_("Margin"), plain(result["margin"], math.floor))]
+    figures = [(_("Margin"), plain(result["margin"], DOWN))]
     if result["best_nominal"] is not None:
         figures += [
-            (_("Works throughout from"), number(rounded(result["window_low"], math.ceil, 6), 6)),
-            (_("Up to"), number(rounded(result["window_high"], math.floor, 6), 6)),
+            (_("Works throughout from"), number(rounded(result["window_low"], UP, 6), 6)),
+            (_("Up to"), number(rounded(result["window_high"], DOWN, 6), 6)),
             (_("Best nominal"), number(result["best_nominal"], 6)),
         ]
     return Presentation(
@@ -80,10 +80,10 @@ def _answer(result: Json) -> str:
     else:
         advice = _("A nominal of %(best)s would leave %(most)s.")
     return f"{outcome} {advice}" % {
-        "margin": plain(result["margin"], math.floor),
-        "excess": plain(-result["margin"], math.ceil),
+        "margin": plain(result["margin"], DOWN),
+        "excess": plain(-result["margin"], UP),
         "best": number(result["best_nominal"], 6),
-        "most": plain(result["best_margin"], math.floor),
+        "most": plain(result["best_margin"], DOWN),
     }
 
 

@@ -5,10 +5,10 @@ from django.utils.translation import gettext_lazy as lazy
 from analyses.engine import markov
 from analyses.kit import fields
 from analyses.kit.method import Example, Json, Method
-from analyses.kit.presentation import Presentation, Table, hours
+from analyses.kit.presentation import Presentation, Table, hours, share, share_tick
 from analyses.kit.rows import RowsField, YesNoField
 from core.charts import Axis, Chart, Line
-from core.engine.numbers import number, percent, probability
+from core.engine.numbers import number, percent
 from plans.engine.markov import DENSE_STATES
 
 
@@ -54,30 +54,30 @@ def present(inputs: Json, result: Json) -> Presentation:
         )
     shown = {name: hours(result[name]) for name in ("mtbf", "mttr", "mttf")}
     figures = [
-        (_("Availability"), probability(result["availability"], 4)),
+        (_("Availability"), share(result["availability"])),
         (_("MTBF"), shown["mtbf"]),
         (_("MTTR"), shown["mttr"]),
         (_("Time to first failure"), shown["mttf"]),
-        (_("Mean output"), probability(result["output"], 4)),
+        (_("Mean output"), share(result["output"])),
     ]
     if result["reliability"] is not None:
-        figures.append((_("Lasts the mission"), probability(result["reliability"], 4)))
+        figures.append((_("Lasts the mission"), share(result["reliability"])))
     available, unbroken = result["availability_curve"], result["reliability_curve"]
     chart = Chart(
         _("From the first state onwards"),
         Axis(_("Hours")),
-        Axis(_("Chance"), low=0, high=1),
+        Axis(_("Chance"), low=0, high=1, format=share_tick),
         [
             Line(available["x"], available["y"], _("Working at that moment")),
             Line(unbroken["x"], unbroken["y"], _("No failure until then")),
         ],
     )
     rows = [
-        (state["name"], number(state["weight"]), probability(state["probability"], 4))
+        (state["name"], number(state["weight"]), percent(state["probability"], 4))
         for state in result["states"]
     ]
     return Presentation(
-        answer=answer % {**shown, "availability": percent(result["availability"], 6)},
+        answer=answer % {**shown, "availability": share(result["availability"])},
         figures=figures,
         charts=[chart],
         tables=[Table(_("In the long run"), [_("State"), _("Output"), _("Share of time")], rows)],

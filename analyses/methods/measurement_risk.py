@@ -9,9 +9,8 @@ from analyses.kit.method import Example, Json, Method
 from analyses.kit.presentation import Presentation, Table
 from calibration.engine.measurement import risk as engine
 from core.charts import RED, Axis, Chart, Line, Rule
-from core.engine.numbers import number, percent
+from core.engine.numbers import at_least, number, percent, risk
 from core.forms.units import in_unit, unit_field
-from inspection.engine.wording import risk, rounded_up
 
 _STEPS = 61
 _SMALLEST = 1e-18
@@ -25,19 +24,19 @@ class Form(fields.InputsForm):
         lazy("Uncertainty of the test"), help_text=lazy("Expanded, in the tolerance's unit.")
     )
     k = fields.amount(lazy("Its coverage factor k"), 0.1, 100, initial=2)
-    in_tolerance = fields.fraction(
+    in_tolerance = fields.share(
         lazy("Share that arrives in tolerance"),
-        help_text=lazy("Before the test, such as 0.95. The type's calibration history tells."),
+        help_text=lazy("Before the test. The type's calibration history tells."),
     )
     acceptance_limit = fields.amount(
         lazy("Acceptance limit, ±"),
         required=False,
         help_text=lazy("The largest measured error that passes. If empty, the tolerance."),
     )
-    target = fields.fraction(
+    target = fields.share(
         lazy("Target for false accepts"),
         initial=0.02,
-        help_text=lazy("ANSI/NCSL Z540.3 allows 0.02, which is 2%."),
+        help_text=lazy("ANSI/NCSL Z540.3 allows 2%."),
     )
     error = fields.amount(
         lazy("Measured error of one instrument"),
@@ -55,7 +54,7 @@ def present(inputs: Json, result: Json) -> Presentation:
         (_("False accept, of all tested"), risk(result["false_accept"])),
         (_("False reject, of all tested"), risk(result["false_reject"])),
         (_("Out of tolerance, of those accepted"), risk(result["false_accept_given_accepted"])),
-        (_("Test uncertainty ratio"), _rounded_down(result["tur"], 3)),
+        (_("Test uncertainty ratio"), at_least(result["tur"], 3)),
     ]
     if result["specific_risk"] is not None:
         figures.append((_("This instrument is out of tolerance"), risk(result["specific_risk"])))
@@ -73,16 +72,12 @@ def present(inputs: Json, result: Json) -> Presentation:
     )
 
 
-def _rounded_down(value: float, digits: int = 5) -> str:
-    return number(-rounded_up(-value, digits), digits)
-
-
 def _answer(inputs: Json, result: Json) -> str:
     names = {
         "accept": risk(result["false_accept"]),
         "reject": risk(result["false_reject"]),
         "target": percent(inputs["target"], 6),
-        "limit": in_unit(_rounded_down(result["target_limit"]), inputs),
+        "limit": in_unit(at_least(result["target_limit"], 5), inputs),
     }
     outcome = _(
         "Of all instruments tested, %(accept)s are accepted though out of tolerance, and "
@@ -139,7 +134,7 @@ def _limits(tested: engine.Population, inputs: Json, result: Json) -> Table:
         worst = engine.worst_in_tolerance(tested.limit, tested.noise, within)
         at_worst = replace(tested, in_tolerance=worst).false_accept(within)
         chances = tested.false_accept(within), tested.false_reject(within), at_worst
-        shown = number(within, 12) if within in inputs.values() else _rounded_down(within)
+        shown = number(within, 12) if within in inputs.values() else at_least(within, 5)
         rows.append([name, in_unit(f"±{shown}", inputs), *map(risk, chances)])
     headings = [_("Rule"), _("Accept within"), _("False accept"), _("False reject")]
     headings.append(_("False accept at the worst share"))

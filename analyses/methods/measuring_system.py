@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as lazy
 from analyses.engine import measuring_system
 from analyses.kit import fields
 from analyses.kit.method import Example, Json, Method
-from analyses.kit.presentation import Presentation, Table
+from analyses.kit.presentation import Presentation, Table, share
 from analyses.kit.rows import RowsField
 from core.charts import Axis, BarChart, Bars
 from core.engine.numbers import percent
@@ -27,9 +27,15 @@ class SensorForm(forms.Form):
 
 
 class Form(fields.InputsForm):
+    sensor_mtbf = fields.mean_time(
+        lazy("MTBF of all the sensors together"), of="sensor_failure_rate"
+    )
     sensor_failure_rate = fields.rate(lazy("Failure rate of all the sensors together"))
+    central_mtbf = fields.mean_time(lazy("MTBF of the central unit"), of="central_failure_rate")
     central_failure_rate = fields.rate(lazy("Failure rate of the central unit"), may_be_zero=True)
+    sensor_mttr = fields.mean_time(lazy("Repair time of the sensors"), of="sensor_repair_rate")
     sensor_repair_rate = fields.rate(lazy("Repair rate of the sensors"))
+    mttr = fields.mean_time(lazy("Repair time after a full stop"), of="repair_rate")
     repair_rate = fields.rate(lazy("Repair rate after a full stop"))
     failures_to_stop = fields.count(
         lazy("Further sensor failures that stop the system"),
@@ -37,11 +43,17 @@ class Form(fields.InputsForm):
         1000,
         help_text=lazy("Counted after the first one, which only degrades it."),
     )
-    degraded_output = fields.fraction(
-        lazy("Output while degraded"), help_text=lazy("As a share of the full output, such as 0.7.")
+    degraded_output = fields.share(
+        lazy("Output while degraded"), help_text=lazy("As a share of the full output.")
+    )
+    degraded_sensor_mtbf = fields.mean_time(
+        lazy("MTBF of the sensors while degraded"), of="degraded_sensor_failure_rate"
     )
     degraded_sensor_failure_rate = fields.rate(
         lazy("Failure rate of the sensors while degraded"), required=False, help_text=AS_INTACT
+    )
+    degraded_central_mtbf = fields.mean_time(
+        lazy("MTBF of the central unit while degraded"), of="degraded_central_failure_rate"
     )
     degraded_central_failure_rate = fields.rate(
         lazy("Failure rate of the central unit while degraded"),
@@ -81,14 +93,14 @@ def _with_unequal_sensors(shown: Presentation, result: Json) -> Presentation:
             "If a failed sensor loses only its own weight, stopping at once gives more than "
             "waiting for the central unit to fail: %(immediate)s against %(deferred)s."
         )
-    advice %= {key: percent(result[f"{key}_output"], 4) for key in ("deferred", "immediate")}
+    advice %= {key: share(result[f"{key}_output"]) for key in ("deferred", "immediate")}
     chart = BarChart(
         _("Output with unequal sensors"),
         list(outputs),
         [Bars(list(outputs.values()))],
         Axis(_("Share of the full output"), high=1, format=percent),
         horizontal=True,
-        notes=[percent(output, 4) for output in outputs.values()],
+        notes=[share(output) for output in outputs.values()],
     )
     assumption = _("In the comparison of unequal sensors, failed ones never stop the system.")
     return replace(
@@ -119,14 +131,18 @@ def _policies(inputs: Json, result: Json) -> Presentation:
         horizontal=True,
     )
     rows = [
-        (name, *(percent(policy[key], 4) for key in ("output", "intact", "degraded", "stopped")))
+        (
+            name,
+            share(policy["output"]),
+            *(percent(policy[key], 4) for key in ("intact", "degraded", "stopped")),
+        )
         for name, policy in policies.items()
     ]
     headings = [_("Policy"), _("Output"), _("Time intact"), _("Time degraded"), _("Time stopped")]
     return Presentation(
         answer=_("The best policy is “%(policy)s”. It delivers %(output)s of the full output.")
-        % {"policy": best, "output": percent(policies[best]["output"], 4)},
-        figures=[(name, percent(policy["output"], 4)) for name, policy in policies.items()],
+        % {"policy": best, "output": share(policies[best]["output"])},
+        figures=[(name, share(policy["output"])) for name, policy in policies.items()],
         charts=[chart],
         tables=[Table(_("Where the time goes"), headings, rows)],
         assumptions=[

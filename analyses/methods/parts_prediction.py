@@ -1,4 +1,3 @@
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,12 +9,12 @@ from django.utils.translation import gettext_lazy as lazy
 from analyses.engine import parts_prediction
 from analyses.kit import fields
 from analyses.kit.method import Example, Json, Method, Offer
-from analyses.kit.presentation import Presentation, Table, hours
+from analyses.kit.presentation import Presentation, Table, hours, share
 from analyses.kit.rows import RowsField
 from analyses.kit.spreadsheets import FRACTION, PER_HOUR, Measured, headed
-from analyses.methods.life.wording import rounded, share
+from analyses.methods.life.wording import rounded
 from core.charts import Axis, BarChart, Bars
-from core.engine.numbers import number, percent
+from core.engine.numbers import DOWN, UP, number, percent
 from core.tables.cells import Cell, Context, Parser
 from core.tables.numbers import DECIMAL_MARKS, parse_number
 
@@ -145,10 +144,10 @@ def present(inputs: Json, result: Json) -> Presentation:
     ]
     if result["reliability"] is not None:
         label = _("No failure in %(hours)s") % {"hours": hours(inputs["hours"])}
-        figures.append((label, share(result["reliability"], math.floor)))
+        figures.append((label, share(result["reliability"])))
     if result["mttr"] is not None:
         figures.append((_("MTTR"), hours(result["mttr"])))
-        figures.append((_("Availability"), share(result["availability"], math.floor)))
+        figures.append((_("Availability"), share(result["availability"])))
     if result["mean_load"] is not None:
         figures.append((_("Mean load"), number(result["mean_load"], 3)))
     tables = [_table(_("Lines, the most failures first"), lines, MOST_LINES)]
@@ -174,11 +173,11 @@ def present(inputs: Json, result: Json) -> Presentation:
 
 def offers(inputs: Json, result: Json) -> list[Offer]:
     """The prediction is the acceptable level, and twice as bad is the rejectable one."""
-    mtbf = rounded(result["mtbf"], math.floor)
+    mtbf = rounded(result["mtbf"], DOWN)
     levels = {"acceptable": mtbf, "rejectable": mtbf / 2}
     found = [Offer(_("Plan a test of this MTBF"), _prediction(result), levels)]
     if result["mttr"]:
-        mttr = rounded(result["mttr"], math.ceil)
+        mttr = rounded(result["mttr"], UP)
         finding = _("The parts list predicts a mean repair time of %(mttr)s.")
         values = {"indicator": "mttr", "acceptable": mttr, "rejectable": 2 * mttr}
         label = _("Plan a test of this repair time")
@@ -187,7 +186,7 @@ def offers(inputs: Json, result: Json) -> list[Offer]:
 
 
 def _mtbf(result: Json) -> float:
-    return rounded(result["mtbf"], math.floor, 5)
+    return rounded(result["mtbf"], DOWN, 5)
 
 
 def _prediction(result: Json) -> str:

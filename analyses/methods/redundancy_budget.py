@@ -8,10 +8,10 @@ from django.utils.translation import gettext_lazy as lazy
 from analyses.engine import redundancy_budget
 from analyses.kit import fields
 from analyses.kit.method import Example, Json, Method
-from analyses.kit.presentation import Presentation, Table
+from analyses.kit.presentation import Presentation, Table, share, share_tick
 from analyses.kit.rows import Row, RowsEditor, RowsField
 from core.charts import Axis, Chart, Points, Rule, Steps
-from core.engine.numbers import number, percent, probability
+from core.engine.numbers import number, percent
 
 AIMS = {"target": lazy("Cheapest for the target"), "best_net": lazy("Best net worth")}
 
@@ -68,7 +68,7 @@ class Form(fields.InputsForm):
             "one with no reserve. A row with no part belongs to the part above."
         ),
     )
-    target = fields.fraction(
+    target = fields.share(
         lazy("Target reliability"),
         required=False,
         help_text=lazy("To find the cheapest design that reaches it, whatever the budget."),
@@ -83,14 +83,14 @@ class Form(fields.InputsForm):
 def present(inputs: Json, result: Json) -> Presentation:
     frontier = result["frontier"]
     answer = _("The best design within the budget reaches %(value)s and costs %(cost)s.") % {
-        "value": probability(result["value"], 4),
+        "value": share(result["value"]),
         "cost": number(result["cost"], 6),
     }
     if result["next_cost"] is None:
         outlook = _("No more money would improve it.")
     else:
         outlook = _("The next better one reaches %(value)s for %(cost)s.") % {
-            "value": probability(result["next_value"], 4),
+            "value": share(result["next_value"]),
             "cost": number(result["next_cost"], 6),
         }
     rows = [
@@ -111,7 +111,7 @@ def present(inputs: Json, result: Json) -> Presentation:
     chart = Chart(
         _("The most reliability for each cost"),
         Axis(_("Cost")),
-        Axis(_("Reliability of the whole")),
+        Axis(_("Reliability of the whole"), format=share_tick),
         [
             Steps(frontier["x"], frontier["y"], _("Best design")),
             Points([result["cost"]], [result["value"]], _("Chosen"), radius=5),
@@ -125,9 +125,9 @@ def present(inputs: Json, result: Json) -> Presentation:
     return Presentation(
         answer=" ".join([answer, outlook, *_other_aims(inputs, result)]),
         figures=[
-            (_("Reliability"), probability(result["value"], 4)),
+            (_("Reliability"), share(result["value"])),
             (_("Cost"), number(result["cost"], 6)),
-            (_("The cheapest design gives"), probability(frontier["y"][0], 4)),
+            (_("The cheapest design gives"), share(frontier["y"][0])),
         ],
         charts=[chart],
         tables=tables,
@@ -141,16 +141,16 @@ def _other_aims(inputs: Json, result: Json) -> Iterator[str]:
     """Analyses that release 1.0 stored have neither."""
     if result.get("target_cost") is not None:
         yield _("The cheapest design that meets the target reaches %(value)s for %(cost)s.") % {
-            "value": probability(result["target_value"], 4),
+            "value": share(result["target_value"]),
             "cost": number(result["target_cost"], 6),
         }
     elif inputs.get("target") is not None:
-        best = probability(result["frontier"]["y"][-1], 4)
+        best = share(result["frontier"]["y"][-1])
         yield _("No design meets the target: the best of all reaches %(best)s.") % {"best": best}
     if result.get("best_net") is not None:
         yield _("Net worth is greatest, at %(net)s, with %(value)s for %(cost)s.") % {
             "net": number(result["best_net"], 6),
-            "value": probability(result["best_net_value"], 4),
+            "value": share(result["best_net_value"]),
             "cost": number(result["best_net_cost"], 6),
         }
 

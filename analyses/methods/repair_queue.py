@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as lazy
 
 from analyses.kit import fields
 from analyses.kit.method import Example, Json, Method
-from analyses.kit.presentation import Presentation, Table, hours, marked
+from analyses.kit.presentation import Presentation, Table, hours, marked, share
 from calibration.engine.servicing import repair_queue
 from core.charts import Axis, Chart, Line, Rule
 from core.engine.numbers import fixed, percent
@@ -14,12 +14,10 @@ TOO_RARE_TO_DRAW = 1e-5
 class Form(fields.InputsForm):
     units = fields.count(lazy("Units in the fleet"), 1, repair_queue.MAX_UNITS)
     benches = fields.count(lazy("Repair benches"), 1, repair_queue.MAX_UNITS)
-    failure_rate = fields.rate(
-        lazy("Failure rate of one unit"), help_text=lazy("1 divided by its MTBF.")
-    )
-    repair_rate = fields.rate(
-        lazy("Repair rate of one bench"), help_text=lazy("1 divided by the mean time to repair.")
-    )
+    mtbf = fields.mean_time(lazy("MTBF of one unit"), of="failure_rate")
+    failure_rate = fields.rate(lazy("Failure rate of one unit"))
+    mttr = fields.mean_time(lazy("Mean time to repair"), of="repair_rate")
+    repair_rate = fields.rate(lazy("Repair rate of one bench"))
 
 
 def present(inputs: Json, result: Json) -> Presentation:
@@ -39,7 +37,7 @@ def present(inputs: Json, result: Json) -> Presentation:
             marked(str(load["benches"]), load["benches"] == inputs["benches"]),
             *(fixed(load[key], 3) for key in ("busy_benches", "units_down", "units_waiting")),
             hours(load["wait_hours"]),
-            percent(load["availability"], 4),
+            share(load["availability"]),
         )
         for load in result["alternatives"]
     ]
@@ -64,7 +62,7 @@ def present(inputs: Json, result: Json) -> Presentation:
             (_("Busy benches"), fixed(result["busy_benches"], 3)),
             (_("Units down"), fixed(result["units_down"], 3)),
             (_("Units waiting"), fixed(result["units_waiting"], 3)),
-            (_("Fleet working"), percent(result["availability"], 4)),
+            (_("Fleet working"), share(result["availability"])),
         ],
         charts=[chart],
         tables=[Table(_("With more benches or fewer"), headings, rows)],

@@ -1,22 +1,19 @@
-import math
-
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
 from analyses.engine import sensor_array
 from analyses.kit import fields
 from analyses.kit.method import Example, Json, Method
-from analyses.kit.presentation import Presentation, Table, marked
-from analyses.methods.life.wording import share
+from analyses.kit.presentation import Presentation, Table, marked, share
 from core.charts import Axis, Chart, Line, Points, Rule
 from core.engine.numbers import number, percent
 
 
 class Form(fields.InputsForm):
     cells = fields.count(lazy("Cells in the line"), 1, sensor_array.MAX_CELLS)
-    cell_failure_probability = fields.fraction(
+    cell_failure_probability = fields.share(
         lazy("Chance that a cell has failed"),
-        help_text=lazy("By the end of the period of interest, such as 0.05."),
+        help_text=lazy("By the end of the period of interest."),
     )
     run_length = fields.count(
         lazy("Adjacent failed cells that defeat the logic"),
@@ -24,7 +21,7 @@ class Form(fields.InputsForm):
         sensor_array.MAX_CELLS,
         help_text=lazy("2 if it corrects single failed cells only; 1 if it corrects none."),
     )
-    target = fields.fraction(
+    target = fields.share(
         lazy("Target reliability"), required=False, help_text=lazy("To find the logic needed.")
     )
 
@@ -73,7 +70,7 @@ def _chance(inputs: Json, value: float) -> str:
     """Rounded down, and 100% only if cells never fail."""
     if inputs["cell_failure_probability"]:
         value = min(value, 1 - 1e-8)
-    return share(value if value > 1e-8 else 0, math.floor)
+    return share(value if value > 1e-8 else 0)
 
 
 def _advice(inputs: Json, result: Json) -> str:

@@ -5,18 +5,15 @@ from django.utils.translation import gettext_lazy as lazy
 from analyses.engine import spares
 from analyses.kit import fields
 from analyses.kit.method import Example, Json, Method
-from analyses.kit.presentation import Presentation, Table, hours, marked
+from analyses.kit.presentation import Presentation, Table, hours, marked, share, share_tick
 from core.charts import Axis, Chart, Line, Rule
-from core.engine.numbers import percent, probability
 
 
 class Form(fields.InputsForm):
-    failure_rate = fields.rate(
-        lazy("Failure rate of one unit"), help_text=lazy("1 divided by its MTBF.")
-    )
-    repair_rate = fields.rate(
-        lazy("Repair rate"), help_text=lazy("1 divided by the mean time to fit a spare.")
-    )
+    mtbf = fields.mean_time(lazy("MTBF of one unit"), of="failure_rate")
+    failure_rate = fields.rate(lazy("Failure rate of one unit"))
+    mttr = fields.mean_time(lazy("Mean time to fit a spare"), of="repair_rate")
+    repair_rate = fields.rate(lazy("Repair rate"))
     spares = fields.count(lazy("Spares in stock"), 0, spares.MAX_SPARES, initial=0)
     hours = fields.duration(lazy("Time until the stock is refilled"))
     standby = forms.ChoiceField(
@@ -28,7 +25,7 @@ class Form(fields.InputsForm):
             ("hot", lazy("Hot: running alongside")),
         ],
     )
-    target = fields.fraction(
+    target = fields.share(
         lazy("Target"),
         required=False,
         help_text=lazy(
@@ -44,7 +41,7 @@ def present(inputs: Json, result: Json) -> Presentation:
     by_stock = Chart(
         _("What each spare buys"),
         Axis(_("Spares in stock"), whole=True),
-        Axis(_("Chance"), high=1),
+        Axis(_("Chance"), high=1, format=share_tick),
         [
             Line(
                 counts, [stock["reliability"] for stock in stocks], _("Reliability"), marker="ring"
@@ -56,14 +53,14 @@ def present(inputs: Json, result: Json) -> Presentation:
     over_time = Chart(
         _("Availability as the stock runs down"),
         Axis(_("Hours")),
-        Axis(_("Chance of working"), high=1),
+        Axis(_("Chance of working"), high=1, format=share_tick),
         [Line(curve["x"], curve["y"])],
     )
     rows = [
         (
             marked(str(stock["spares"]), stock["spares"] == inputs["spares"]),
-            probability(stock["reliability"], 4),
-            probability(stock["availability"], 4),
+            share(stock["reliability"]),
+            share(stock["availability"]),
         )
         for stock in stocks
     ]
@@ -71,9 +68,9 @@ def present(inputs: Json, result: Json) -> Presentation:
     return Presentation(
         answer=" ".join(filter(None, [_outcome(inputs, result), _advice(inputs, result)])),
         figures=[
-            (_("Reliability"), probability(result["reliability"], 4)),
-            (_("Availability at the end"), probability(result["availability"], 4)),
-            (_("Mean availability"), probability(result["mean_availability"], 4)),
+            (_("Reliability"), share(result["reliability"])),
+            (_("Availability at the end"), share(result["availability"])),
+            (_("Mean availability"), share(result["mean_availability"])),
         ],
         charts=[by_stock, over_time],
         tables=[Table(_("Other stocks"), headings, rows)],
@@ -91,8 +88,8 @@ def _outcome(inputs: Json, result: Json) -> str:
         "the chance of working at the end is %(availability)s."
     ) % {
         "hours": hours(inputs["hours"]),
-        "reliability": percent(result["reliability"], 4),
-        "availability": percent(result["availability"], 4),
+        "reliability": share(result["reliability"]),
+        "availability": share(result["availability"]),
     }
 
 
@@ -101,7 +98,7 @@ def _advice(inputs: Json, result: Json) -> str:
         return ""
     if result["spares_needed"] is None:
         advice = _("The target is out of reach: even %(most)s spares give only %(best)s.")
-        return advice % {"most": spares.MAX_SPARES, "best": probability(result["best_possible"], 4)}
+        return advice % {"most": spares.MAX_SPARES, "best": share(result["best_possible"])}
     return _("The smallest stock that reaches the target is %(spares_needed)s.") % result
 
 
@@ -117,8 +114,8 @@ METHOD = Method(
     example=Example(
         lazy("Boards for a remote station"),
         {
-            "failure_rate": 0.001,
-            "repair_rate": 0.25,
+            "mtbf": 1000,
+            "mttr": 4,
             "spares": 3,
             "hours": 2160,
             "standby": "cold",

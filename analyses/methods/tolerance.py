@@ -9,13 +9,13 @@ from django.utils.translation import gettext_lazy as lazy
 from analyses.engine import tolerance
 from analyses.kit import fields
 from analyses.kit.method import Example, Json, Method
-from analyses.kit.presentation import Presentation, Table
+from analyses.kit.presentation import Presentation, Table, share
 from analyses.kit.rows import RowsField
 from analyses.kit.spreadsheets import headed
-from analyses.methods.life.wording import plain, share
+from analyses.methods.life.wording import plain
 from core.charts import RED, Axis, BarChart, Bars, Chart, Figure, Line, Rule
 from core.engine.errors import InputError
-from core.engine.numbers import number, percent
+from core.engine.numbers import UP, number, percent
 from core.tables.cells import Cell, Context, Parser, fold, quoted
 from core.tables.numbers import Numbers
 
@@ -142,11 +142,11 @@ def _yield(chance: float | None, is_sure: bool) -> str:
     """Rounded down, and 100% only where nothing can fall outside."""
     if chance is not None and not is_sure:
         chance = min(math.floor(chance * 1e6 + 1e-6), 999_999) / 1e6
-    return share(chance, math.floor)
+    return share(chance)
 
 
 def _either_way(deviation: float) -> str:
-    return f"±{plain(deviation, math.ceil)}" if deviation else number(0)
+    return f"±{plain(deviation, UP)}" if deviation else number(0)
 
 
 def _is_within(inputs: Json) -> bool:

@@ -25,13 +25,13 @@ class Form(fields.InputsForm):
             "sensitivity are 1, and the degrees of freedom are infinite."
         ),
     )
-    coverage = fields.amount(
+    coverage = fields.share(
         lazy("Coverage probability"),
         0.5,
         0.999999,
         initial=budget.USUAL_COVERAGE,
         required=False,
-        help_text=lazy("0.9545 gives k = 2 when the degrees of freedom are many."),
+        help_text=lazy("95.45% gives k = 2 when the degrees of freedom are many."),
         error_messages={"max_value": lazy("Enter a fraction below 1, such as 0.95 for 95%%.")},
     )
     k = fields.amount(
@@ -128,7 +128,7 @@ def _basis(component: Json) -> str:
 
 
 def _share(component: Json) -> str:
-    return f"{100 * component['share']:.1f}%"
+    return f"{fixed(100 * component['share'], 1)}%"
 
 
 def _freedom(dof: float | None) -> str:

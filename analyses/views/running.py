@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analyses.catalogue import groups, methods
 from analyses.forms.inputs import inputs_form
+from analyses.kit.inputs import as_given
 from analyses.kit.method import Method
 from analyses.models.analyses import Analysis
 from analyses.services.analyses import analyse_table, checked_with_table, run_analysis
@@ -52,7 +53,8 @@ class MethodPage(FormPage):
 
     def get_initial(self) -> dict[str, Any]:
         if self.earlier:
-            return _as_typed({**self.earlier.inputs, "name": self.earlier.name})
+            given = as_given(self.definition.form, self.earlier.inputs)
+            return _as_typed({**given, "name": self.earlier.name})
         if "example" in self.request.GET and (example := self.definition.example):
             return _as_typed({**example.inputs, "name": example.name})
         return {}

@@ -6,6 +6,7 @@ from calibration.charts.studies import study_chart
 from calibration.engine.registry import METHODS
 from calibration.engine.result import IntervalResult, trial_warning
 from calibration.models.studies import Approval, Study
+from calibration.queries.study_basis import record_facts
 from calibration.wording import conclusion, days_text, input_facts, interval_text, months_text
 from core import audit
 from core.duties import own_approval
@@ -76,6 +77,7 @@ def _add_study(document: Document, study: Study, answer: IntervalResult) -> None
         [
             (_("Method"), f"{_(method.title)}. {_(method.summary)}"),
             (_("Source"), _(method.source)),
+            *record_facts(study),
             *input_facts(study),
             (_("Series of months"), ", ".join(map(str, result["series"]))),
             (
@@ -109,7 +111,7 @@ def _add_limits(document: Document, approval: Approval, answer: IntervalResult) 
             "New results are checked every day against a share of %s in tolerance. The type is "
             "flagged if they contradict this interval."
         )
-        % percent(approval.target)
+        % percent(approval.target, 4)
     )
 
 

@@ -25,13 +25,17 @@ def require_not_negative(**inputs: float) -> None:
 def require_probability(**inputs: float | None) -> None:
     for name, value in inputs.items():
         if value is not None and not 0 < value < 1:
-            raise InputError(name, _("Enter a fraction between 0 and 1, such as 0.9 for 90%."))
+            raise InputError(
+                name, _("It must be above 0% and below 100%. As a fraction, 90% is 0.9.")
+            )
 
 
 def require_share(**inputs: float) -> None:
     for name, value in inputs.items():
         if not 0 < value <= 1:
-            raise InputError(name, _("Enter a fraction above 0 and up to 1, such as 0.5 for half."))
+            raise InputError(
+                name, _("It must be above 0% and up to 100%. As a fraction, half is 0.5.")
+            )
 
 
 def tolerance(lower_limit: float | None, upper_limit: float | None) -> tuple[float, float]:

@@ -12,7 +12,7 @@ from calibration.engine.history import History, PointErrors
 from calibration.engine.registry import Method
 from calibration.engine.result import IntervalResult, Plot, Table, no_interval, not_enough_evidence
 from core.engine.errors import InputError
-from core.engine.numbers import DASH, fixed, number
+from core.engine.numbers import DOWN, fixed, number
 from core.engine.text import gettext as _
 
 ONE_VALUE_INPUTS = ("lower_limit", "upper_limit", "start_value", "days", "drifts")
@@ -123,7 +123,7 @@ def _some(names: list[str]) -> str:
 
 def _table(results: list[tuple[PointErrors, IntervalResult]]) -> Table:
     def days(value: float | None) -> str:
-        return DASH if value is None else fixed(math.floor(value + 1e-6), 0)
+        return fixed(value, 0, DOWN)
 
     return Table(
         _("Every point, worst first"),

@@ -5,6 +5,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from core.forms.per_cent import InPerCent, PerCentInput, read_per_cent
+
 MOST_NUMBERS = 5000
 
 
@@ -22,8 +24,7 @@ class NumbersField(forms.CharField):
         return value
 
     def clean(self, value: Any) -> list[float] | None:
-        # A comma separates only before a space, so that 0,25 is refused rather than read as two.
-        words = re.split(r",?\s+|;\s*", super().clean(value).strip("[], "))
+        words = _words(super().clean(value))
         if words == [""] and not self.required:
             return None
         if len(words) > MOST_NUMBERS:
@@ -35,3 +36,21 @@ class NumbersField(forms.CharField):
         if not all(map(math.isfinite, numbers)):
             raise forms.ValidationError(self.error_messages["invalid"])
         return numbers
+
+
+class SharesField(NumbersField):
+    """Several fractions, typed in per cent."""
+
+    widget = PerCentInput
+    unit = "%"
+
+    def clean(self, value: Any) -> list[float] | None:
+        if value and isinstance(value, InPerCent):
+            words = _words(re.sub(r"\s+%", "%", value))
+            value = " ".join(repr(read_per_cent(word)) for word in words)
+        return super().clean(value)
+
+
+def _words(text: str) -> list[str]:
+    """A comma separates only before a space, so that 0,25 is never read as two numbers."""
+    return re.split(r",?\s+|;\s*", text.strip("[], "))

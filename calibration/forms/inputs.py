@@ -7,19 +7,20 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from calibration.engine.months import DAYS_IN_MONTH
-from calibration.forms.fields import NumbersField
+from calibration.forms.fields import NumbersField, SharesField
 from calibration.models.studies import Approval
 from core.forms import NumberField
+from core.forms.per_cent import ShareField
 from plans.models.catalogue import InstrumentType
 
 MOST_CALIBRATIONS = 10**8
 
 
-def _target() -> NumberField:
-    return NumberField(
+def _target() -> ShareField:
+    return ShareField(
         label=_("Reliability target"),
         initial=0.9,
-        help_text=_("The share that should still be in tolerance when due: 0.9 means 90%."),
+        help_text=_("The share that should still be in tolerance when due."),
     )
 
 
@@ -126,12 +127,10 @@ class CostForm(InputsForm):
     )
     repair_cost = NumberField(label=_("Extra cost when found out of tolerance"))
     daily_loss = NumberField(label=_("Loss while out of tolerance unnoticed"), unit=_("per day"))
-    reliability_floor = NumberField(
+    reliability_floor = ShareField(
         label=_("Reliability floor"),
         required=False,
-        help_text=_(
-            "The least share in tolerance that you accept, whatever it costs, such as 0.85."
-        ),
+        help_text=_("The least share in tolerance that you accept, whatever it costs."),
     )
     mean_days = NumberField(
         label=_("Mean time to leave tolerance"),
@@ -151,10 +150,10 @@ class SpecificationForm(InputsForm):
     )
     initial_sd = NumberField(label=_("Standard deviation of a new instrument's error"))
     target = _target()
-    reliability = NumberField(
+    reliability = ShareField(
         label=_("Specified reliability"),
         required=False,
-        help_text=_("The chance of no failure over the hours below, such as 0.95."),
+        help_text=_("The chance of no failure over the hours below."),
     )
     hours = NumberField(label=_("Over an operating time of"), required=False, unit=_("h"))
     mtbf = NumberField(
@@ -163,7 +162,7 @@ class SpecificationForm(InputsForm):
         unit=_("h"),
         help_text=_("Used only if no reliability is given: it yields far longer intervals."),
     )
-    metrological_share = NumberField(
+    metrological_share = ShareField(
         label=_("Metrological share of failures"),
         initial=1,
         help_text=_("The share that are losses of accuracy rather than breakdowns."),
@@ -176,12 +175,12 @@ class ServiceLifeForm(InputsForm):
         label=_("Stated life, operating hours"),
         help_text=_("For several parts, list each one's life; the weakest decides."),
     )
-    life_gamma = NumbersField(
+    life_gamma = SharesField(
         label=_("Chance of reaching that life"),
-        help_text=_("As stated with it, such as 0.95: one for all parts, or one each."),
+        help_text=_("As stated with it, such as 95: one for all parts, or one each."),
     )
-    gamma = NumberField(label=_("Chance required"), initial=0.98)
-    share = NumberField(label=_("Share of that life to use"), initial=0.9)
+    gamma = ShareField(label=_("Chance required"), initial=0.98)
+    share = ShareField(label=_("Share of that life to use"), initial=0.9)
     variation = NumberField(label=_("Coefficient of variation of life"), initial=0.15)
     use_factor = _use_factor()
 

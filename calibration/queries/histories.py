@@ -20,13 +20,17 @@ def history_of(instrument_type_id: int) -> History:
 
 
 def history_behind(study: Study) -> History:
+    return _history(study.instrument_type_id, records_behind(study))
+
+
+def records_behind(study: Study) -> CalibrationQuerySet:
     """The records as they stood when the study was computed."""
-    records = Calibration.objects.filter(
+    return Calibration.objects.filter(
         Q(correction__isnull=True) | Q(correction__id__gt=study.last_correction_id),
         kind=Calibration.Kind.CALIBRATION,
         id__lte=study.last_record_id,
+        instrument__instrument_type=study.instrument_type_id,
     )
-    return _history(study.instrument_type_id, records)
 
 
 def history_without_records(instrument_type_id: int) -> History:

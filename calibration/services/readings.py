@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from django.conf import settings
 from django.db import transaction
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
@@ -16,6 +15,7 @@ from calibration.models.procedures import Procedure
 from calibration.models.register import Calibration, Instrument
 from calibration.queries.particulars import particulars_of
 from calibration.services import certificates, register
+from core import site
 from core.engine.errors import NO_FIELD, InputError
 from core.models.accounts import User
 from core.roles import Action, require
@@ -98,7 +98,7 @@ def _save(
         "passed": sheet.as_found.in_tolerance,
         "left_in_tolerance": sheet.as_left.in_tolerance,
         "adjusted": sheet.adjusted,
-        "laboratory": work.laboratory or str(settings.ORGANISATION)[:200],
+        "laboratory": work.laboratory or str(site.profile().organisation)[:200],
         "certificate": certificate.number,
         "standards": Truncator(named).chars(_STANDARDS_LENGTH),
     }

@@ -20,6 +20,7 @@ from calibration.models.procedures import Limits
 from calibration.models.register import Instrument
 from calibration.models.studies import Approval, MonthSeries, Study
 from calibration.queries.histories import history_of
+from calibration.queries.study_basis import record_facts
 from calibration.services import studies
 from calibration.views.effects import IntervalFormPage
 from calibration.views.tables import StudyTable
@@ -160,7 +161,7 @@ class StudyFacts(DetailPage):
         study, answer = self.object, self.object.answer
         return super().get_context_data(
             method=METHODS[study.method],
-            inputs=input_facts(study),
+            inputs=[*record_facts(study), *input_facts(study)],
             answer=answer,
             conclusion=answer and conclusion(answer, study.recommended_months),
             chart=answer and study_chart(answer),

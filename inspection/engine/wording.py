@@ -1,30 +1,18 @@
 """A plan's figures in plain words. A figure is rounded to the side that flatters it less."""
 
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, Context
 
-from core.engine.numbers import DASH, number, percent
+from core.engine.numbers import DASH, DOWN, UP, Side, number, percent, risk, significant
 from core.engine.text import gettext as _
 from inspection.engine.figures import Figures
 from inspection.engine.sample import SamplePlan
 
 
-def rounded_up(value: float, digits: int = 3) -> float:
-    """Noise in the ninth digit does not round up."""
-    return float(Context(digits, ROUND_CEILING).create_decimal(f"{value:.8g}"))
-
-
-def risk(chance: float | None) -> str:
-    if chance is None:
-        return DASH
-    return percent(rounded_up(chance)) if chance >= 1e-6 else _("below 0.0001%")
-
-
-def level(figures: Figures, value: float | None) -> str:
+def level(figures: Figures, value: float | None, side: Side = UP) -> str:
     """Per cent defective, or defects per hundred units."""
     if value is None:
         return DASH
-    shown = rounded_up(value, 4 if value in (figures.acceptable, figures.rejectable) else 3)
+    shown = significant(value, 4 if value in (figures.acceptable, figures.rejectable) else 3, side)
     return _("%s per 100") % number(100 * shown) if figures.law == "poisson" else percent(shown, 4)
 
 
@@ -54,17 +42,17 @@ def protection(figures: Figures) -> Iterator[str]:
     """Whom the normal plan protects, and from what."""
     normal = figures.normal
 
-    def lots_at(value: float | None) -> str:
+    def lots_at(value: float | None, side: Side = UP) -> str:
         if figures.law == "poisson":
-            return _("%s defects per 100 units") % number(100 * rounded_up(value or 0))
-        return _("%s defective") % level(figures, value)
+            return _("%s defects per 100 units") % number(100 * significant(value or 0, 3, side))
+        return _("%s defective") % level(figures, value, side)
 
     if good := normal.at_acceptable:
         text = _("Of lots made with %(level)s, %(risk)s are rejected: the producer's risk.")
         yield text % {"level": lots_at(figures.acceptable), "risk": risk(good.reject)}
     elif normal.passes_95:
         text = _("To pass 19 times in 20, a supplier must stay below %s.")
-        yield text % lots_at(-rounded_up(-normal.passes_95))
+        yield text % lots_at(normal.passes_95, DOWN)
     if bad := normal.at_rejectable:
         text = _("Of lots made with %(level)s, %(risk)s are accepted: the consumer's risk.")
         yield text % {"level": lots_at(figures.rejectable), "risk": risk(bad.accept)}
@@ -92,9 +80,9 @@ def assumption(figures: Figures) -> str:
 
 
 def acceptance_rate(share: float | None) -> str:
-    return percent(share and -rounded_up(-share))
+    return percent(share, side=DOWN)
 
 
-def ppm(value: float, up: bool = True) -> str:
+def ppm(value: float, side: Side = UP) -> str:
     """Three digits. Only a lower bound is rounded down."""
-    return number(rounded_up(value) if up else -rounded_up(-value))
+    return number(significant(value, 3, side))

@@ -5,12 +5,11 @@ from math import prod
 
 from django.utils.translation import gettext as _
 
-from core.engine.numbers import number, percent
+from core.engine.numbers import UP, number, percent, risk, significant
 from inspection.engine.design import Design
 from inspection.engine.judging import ClassTerms
 from inspection.engine.judging.wording import in_class
 from inspection.engine.operating import Characteristic
-from inspection.engine.wording import risk, rounded_up
 from inspection.models.inspections import Inspection
 
 USUAL_CONSUMER_RISK = 0.1
@@ -56,7 +55,7 @@ def _risks(inspection: Inspection, its: ClassTerms, earlier: list[Inspection]) -
     stated = design.specification
     good = stated.acceptable or (design.aql_of(its.name) or 0) / 100
     bad = stated.rejectable or min(
-        rounded_up(curve.level_accepted(USUAL_CONSUMER_RISK) or 0), curve.worst_level
+        significant(curve.level_accepted(USUAL_CONSUMER_RISK) or 0, 3, UP), curve.worst_level
     )
     risks = curve.risks(good, bad)
     refusals = prod(1 - _best_chance(inspection, its, tries, bad) for tries in _by_try(earlier))

@@ -52,7 +52,7 @@ def correct_lot(actor: User, lot: Lot, **changes: Any) -> Lot:
 
 
 def is_tested(lot: Lot) -> bool:
-    return lot.inspections.filter(cancelled=False).exists() or lot.campaigns.exists()
+    return lot.inspections.filter(cancelled=False).exists() or lot.campaigns.in_force().exists()
 
 
 @transaction.atomic

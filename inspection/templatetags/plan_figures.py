@@ -17,7 +17,6 @@ from inspection.models.plans import InspectionPlan
 from inspection.queries.figures import figures_of
 
 register = template.Library()
-register.filter("risk", wording.risk)
 register.filter("level", lambda value, figures: wording.level(figures, value))
 
 

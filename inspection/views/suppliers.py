@@ -6,6 +6,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.models.lots import Supplier
+from core.engine.numbers import DOWN
 from core.templatetags.proofhouse import badge
 from core.views.columns import NumberColumn
 from core.views.kit import DetailPage, ListPage
@@ -32,7 +33,7 @@ class SupplierTable(tables.Table):
     lower = NumberColumn(
         _("At least"),
         accessor="overall__ppm__lower",
-        show=lambda value: wording.ppm(value, up=False),
+        show=lambda value: wording.ppm(value, DOWN),
     )
     upper = NumberColumn(_("At most"), accessor="overall__ppm__upper", show=wording.ppm)
     severity = tables.Column(_("Severity"))

@@ -1,6 +1,6 @@
 import pytest
 
-from inspection.engine import wording
+from core.engine.numbers import risk
 from tests.inspection.builders import POINTS, VOLTAGE, a_plan
 
 
@@ -53,5 +53,5 @@ def test_every_scheme_explains_itself(api, pages, auditor, inputs, query, words)
 
 
 def test_a_risk_is_never_rounded_down():
-    risks = [wording.risk(chance) for chance in (0.10004, 0.1, 1e-9)]
-    assert risks == ["10.1%", "10%", "below 0.0001%"]
+    risks = [risk(chance) for chance in (0.10004, 0.1, 1e-9)]
+    assert risks == ["10.1%", "10%", "<0.0001%"]

@@ -66,11 +66,11 @@ def at_time() -> NumberField:
 
 def confidence() -> NumberField:
     wrong = lazy("Enter a confidence from 0.6 to 0.999, such as 0.9 for 90 per cent.")
-    return fields.amount(
+    return fields.share(
         lazy("Confidence"),
         *CONFIDENCE_RANGE,
         initial=DEFAULT_CONFIDENCE,
-        help_text=lazy("Of each bound by itself: 0.9 for 90 per cent."),
+        help_text=lazy("Of each bound by itself."),
         error_messages={"min_value": wrong, "max_value": wrong},
     )
 

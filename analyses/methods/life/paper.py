@@ -44,7 +44,7 @@ def paper(
 
 
 def fit_lines(inputs: Json, result: Json, label: str) -> list[Line]:
-    rows, names = result["percentiles"], {"confidence": percent(inputs["confidence"])}
+    rows, names = result["percentiles"], {"confidence": percent(inputs["confidence"], 8)}
     shares = [row["probability"] for row in rows]
     value, lower, upper = ([row[key] for row in rows] for key in ("value", "lower", "upper"))
     lines = [

@@ -1,54 +1,38 @@
 """Estimates in words. A bound is always rounded outwards."""
 
-import math
 from collections.abc import Callable, Sequence
 
 from django.utils.translation import gettext as _
 
 from analyses.kit.method import Json
-from analyses.kit.presentation import Table
+from analyses.kit.presentation import Table, share
 from analyses.methods.life.inputs import TIME_UNITS
-from core.engine.numbers import DASH, number, percent
+from core.engine.numbers import DASH, DOWN, NEAREST, UP, Side, number, percent, significant
 from plans.engine.requirement import ASSUMPTION_RANGES
 
 DIGITS = 3
 SHOWN_SHARES = (0.001, 0.01, 0.05, 0.1, 0.2, 0.5, 0.9)
-_ROUNDING: dict[str, Callable[[float], int]] = {
-    "value": round,
-    "lower": math.floor,
-    "upper": math.ceil,
-}
+_SIDES = {"value": NEAREST, "lower": DOWN, "upper": UP}
 
 
-def rounded(value: float, towards: Callable[[float], int] = round, digits: int = DIGITS) -> float:
-    if not abs(value) > 1e-300:
-        return 0
-    power = math.floor(math.log10(abs(value))) + 1 - digits
-    return float(f"{towards(round(value / 10.0**power, 9))}e{power}")
+def rounded(value: float, side: Side = NEAREST, digits: int = DIGITS) -> float:
+    return significant(value, digits, side) if abs(value) > 1e-300 else 0
 
 
-def plain(value: float | None, towards: Callable[[float], int] = round) -> str:
-    return DASH if value is None else number(rounded(value, towards), DIGITS)
+def plain(value: float | None, side: Side = NEAREST) -> str:
+    return DASH if value is None else number(rounded(value, side), DIGITS)
 
 
-def length(inputs: Json, value: float | None, towards: Callable[[float], int] = round) -> str:
-    return DASH if value is None else f"{plain(value, towards)} {unit_of(inputs)}"
+def length(inputs: Json, value: float | None, side: Side = NEAREST) -> str:
+    return DASH if value is None else f"{plain(value, side)} {unit_of(inputs)}"
 
 
 def unit_of(inputs: Json) -> str:
     return str(TIME_UNITS[inputs["time_unit"]])
 
 
-def share(value: float | None, towards: Callable[[float], int] = round) -> str:
-    """With as many digits as it takes to tell it from 100%."""
-    if value is None:
-        return DASH
-    digits = min(8, max(DIGITS, 1 - math.floor(math.log10(max(1 - value, 1e-9)))))
-    return percent(rounded(value, towards, digits), digits)
-
-
 def cells(estimate: Json, write: Callable[..., str] = plain) -> list[str]:
-    return [write(estimate[key], towards) for key, towards in _ROUNDING.items()]
+    return [write(estimate[key], side) for key, side in _SIDES.items()]
 
 
 def span(estimate: Json) -> str:
@@ -59,7 +43,7 @@ def span(estimate: Json) -> str:
 
 
 def headings(inputs: Json, first: str) -> list[str]:
-    names = {"confidence": percent(inputs["confidence"])}
+    names = {"confidence": percent(inputs["confidence"], 8)}
     bounds = (_("Lower %(confidence)s bound"), _("Upper %(confidence)s bound"))
     return [first, _("Estimate"), *(bound % names for bound in bounds)]
 
@@ -76,17 +60,17 @@ def can_be_assumed(name: str, value: float | None) -> bool:
 
 def outwards(estimate: Json) -> Json:
     """As it is printed, for a requirement to cite."""
-    return {key: estimate[key] and rounded(estimate[key], way) for key, way in _ROUNDING.items()}
+    return {key: estimate[key] and rounded(estimate[key], side) for key, side in _SIDES.items()}
 
 
 def promise(inputs: Json, result: Json) -> str:
     """What follows "With 90% confidence,"."""
     text = _("90%% last at least %(life)s.") % {
-        "life": length(inputs, result["b10"]["lower"] or 0, math.floor)
+        "life": length(inputs, result["b10"]["lower"] or 0, DOWN)
     }
     if result["reliability"]:
         text += " " + _("At least %(share)s last %(time)s.") % {
-            "share": share(result["reliability"]["lower"], math.floor),
+            "share": share(result["reliability"]["lower"]),
             "time": f"{number(inputs['at_time'], 10)} {unit_of(inputs)}",
         }
     return text
@@ -94,7 +78,7 @@ def promise(inputs: Json, result: Json) -> str:
 
 def key_figures(inputs: Json, result: Json) -> list[tuple[str, str]]:
     figures = [
-        (_("B10 life, at least"), length(inputs, result["b10"]["lower"], math.floor)),
+        (_("B10 life, at least"), length(inputs, result["b10"]["lower"], DOWN)),
         (_("B10 life, estimate"), length(inputs, result["b10"]["value"])),
         (_("Mean life, estimate"), length(inputs, result["mttf"]["value"])),
     ]

@@ -69,6 +69,13 @@
     }
   });
 
+  // A mean time and its rate say the same, so typing one empties the other.
+  for (const mean of form.querySelectorAll("[data-mean]")) {
+    const rate = form.elements[mean.dataset.mean];
+    mean.addEventListener("input", () => (rate.value = ""));
+    rate.addEventListener("input", () => (mean.value = ""));
+  }
+
   form.addEventListener("input", showWhatApplies);
   form.addEventListener("change", showWhatApplies);
   showWhatApplies();

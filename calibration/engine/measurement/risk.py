@@ -140,7 +140,9 @@ class Case:
                 raise InputError(name, _("Enter a number above zero."))
         for name in ("in_tolerance", "target"):
             if not 0 < getattr(self, name) < 1:
-                raise InputError(name, _("Enter a fraction above 0 and below 1, such as 0.95."))
+                raise InputError(
+                    name, _("It must be above 0% and below 100%. As a fraction, 95% is 0.95.")
+                )
         if not 1e-6 <= self.limit / self.uncertainty <= 1e9:
             unlike = _("The uncertainty is out of all proportion to the tolerance. Use one unit.")
             raise InputError("uncertainty", unlike)

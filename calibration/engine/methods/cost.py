@@ -25,7 +25,7 @@ from calibration.engine.result import (
     not_enough_evidence,
     points,
 )
-from core.engine.numbers import number, percent
+from core.engine.numbers import DOWN, number, percent
 from core.engine.text import gettext as _
 
 ANCHOR = 0.85
@@ -98,7 +98,7 @@ def cost(
             Table(
                 _("At the interval that costs least"),
                 (_("Cost per instrument and day"), _("Found in tolerance")),
-                ((number(daily[best]), percent(reached)),),
+                ((number(daily[best]), percent(reached, side=DOWN)),),
             ),
         ),
         plot=Plot(

@@ -21,7 +21,7 @@ from calibration.engine.result import (
     not_enough_evidence,
 )
 from core.engine.errors import InputError
-from core.engine.numbers import fixed, percent
+from core.engine.numbers import DOWN, fixed, percent
 from core.engine.text import gettext as _
 
 FEWEST_RECORDS = 5
@@ -88,7 +88,14 @@ def interval_test(
             Table(
                 _("Results at the current interval"),
                 (_("Calibrations"), _("In tolerance"), _("Target"), _("Confidence in a change")),
-                ((f"{count:,}", percent(rate), percent(target), percent(confidence, 2)),),
+                (
+                    (
+                        f"{count:,}",
+                        percent(rate, side=DOWN),
+                        percent(target, 8),
+                        percent(confidence, 2, DOWN),
+                    ),
+                ),
             ),
         ),
         plot=None if typed else _plot(history, target),

@@ -18,7 +18,7 @@ from calibration.engine.checks import (
 from calibration.engine.history import History
 from calibration.engine.result import IntervalResult, Table, no_interval
 from core.engine.errors import InputError
-from core.engine.numbers import number, probability
+from core.engine.numbers import number, percent
 from core.engine.text import gettext as _
 
 
@@ -46,9 +46,9 @@ def service_life(
     hours = share * min(lives)
     table = Table(
         _("Service life of each part, in operating hours"),
-        (_("Part"), _("Stated life"), _("At chance"), _("Life at %s") % probability(gamma)),
+        (_("Part"), _("Stated life"), _("At chance"), _("Life at %s") % percent(gamma, 8)),
         tuple(
-            (str(part), number(life), probability(stated), number(converted))
+            (str(part), number(life), percent(stated, 8), number(converted))
             for part, ((life, stated), converted) in enumerate(zip(parts, lives, strict=True), 1)
         ),
     )

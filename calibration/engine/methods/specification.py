@@ -17,7 +17,7 @@ from calibration.engine.checks import require_positive, require_probability, req
 from calibration.engine.history import History
 from calibration.engine.result import IntervalResult, Table, no_interval
 from core.engine.errors import InputError
-from core.engine.numbers import number, probability
+from core.engine.numbers import number, percent
 from core.engine.text import gettext as _
 
 COMPARISON_HOURS = 1000.0
@@ -96,7 +96,7 @@ def specification(
         )
     labels = (
         _("Reliability %(chance)s over %(hours)s h")
-        % {"chance": probability(reliability), "hours": number(hours)},
+        % {"chance": percent(reliability, 8), "hours": number(hours)},
         _("MTBF of %(hours)s h") % {"hours": number(mtbf)},
     )
     return IntervalResult(

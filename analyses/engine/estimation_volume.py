@@ -31,7 +31,8 @@ class Case:
             raise InputError("ratio", _("Enter a number above 1, such as 1.5 for 50 per cent."))
         if not 0.5 < self.confidence < 1:
             raise InputError(
-                "confidence", _("It must be above 50% and below 100%. As a fraction, 90% is 0.9.")
+                "confidence",
+                _("It must be above 50% and below 100%: as a fraction, above 0.5 and below 1."),
             )
         if _precision(self, MAX_FAILURES).upper_ratio > self.ratio:
             message = _("That would take more than a billion failures. Allow a larger ratio.")

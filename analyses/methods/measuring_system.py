@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as lazy
 from analyses.engine import measuring_system
 from analyses.kit import fields
 from analyses.kit.method import Example, Json, Method
-from analyses.kit.presentation import Presentation, Table, share
+from analyses.kit.presentation import Presentation, Table
 from analyses.kit.rows import RowsField
 from core.charts import Axis, BarChart, Bars
 from core.engine.numbers import percent
@@ -93,14 +93,14 @@ def _with_unequal_sensors(shown: Presentation, result: Json) -> Presentation:
             "If a failed sensor loses only its own weight, stopping at once gives more than "
             "waiting for the central unit to fail: %(immediate)s against %(deferred)s."
         )
-    advice %= {key: share(result[f"{key}_output"]) for key in ("deferred", "immediate")}
+    advice %= {key: percent(result[f"{key}_output"], 4) for key in ("deferred", "immediate")}
     chart = BarChart(
         _("Output with unequal sensors"),
         list(outputs),
         [Bars(list(outputs.values()))],
         Axis(_("Share of the full output"), high=1, format=percent),
         horizontal=True,
-        notes=[share(output) for output in outputs.values()],
+        notes=[percent(output, 4) for output in outputs.values()],
     )
     assumption = _("In the comparison of unequal sensors, failed ones never stop the system.")
     return replace(
@@ -131,18 +131,14 @@ def _policies(inputs: Json, result: Json) -> Presentation:
         horizontal=True,
     )
     rows = [
-        (
-            name,
-            share(policy["output"]),
-            *(percent(policy[key], 4) for key in ("intact", "degraded", "stopped")),
-        )
+        (name, *(percent(policy[key], 4) for key in ("output", "intact", "degraded", "stopped")))
         for name, policy in policies.items()
     ]
     headings = [_("Policy"), _("Output"), _("Time intact"), _("Time degraded"), _("Time stopped")]
     return Presentation(
         answer=_("The best policy is “%(policy)s”. It delivers %(output)s of the full output.")
-        % {"policy": best, "output": share(policies[best]["output"])},
-        figures=[(name, share(policy["output"])) for name, policy in policies.items()],
+        % {"policy": best, "output": percent(policies[best]["output"], 4)},
+        figures=[(name, percent(policy["output"], 4)) for name, policy in policies.items()],
         charts=[chart],
         tables=[Table(_("Where the time goes"), headings, rows)],
         assumptions=[

@@ -1,5 +1,7 @@
 """The register's instruments."""
 
+from django.utils.translation import gettext as _
+from calibration.services.moves import MOST_MOVED, MOVABLE, move_instruments
 from typing import Any
 
 from drf_spectacular.utils import extend_schema
@@ -58,6 +60,28 @@ class OwnIntervalSerializer(ModelSerializer):
         extra_kwargs = {"months": {"required": True}, "reason": {"max_length": LONGEST_REASON}}
 
 
+class InstrumentMoveSerializer(ModelSerializer):
+    instruments = serializers.ListField(
+        child=serializers.IntegerField(min_value=1, max_value=2**62),
+        min_length=1,
+        max_length=MOST_MOVED,
+        write_only=True,
+        help_text="Their ids.",
+    )
+    changed = serializers.IntegerField(read_only=True, help_text="How many were not so already.")
+
+    class Meta:
+        model = Instrument
+        fields = ["instruments", *MOVABLE, "changed"]
+        extra_kwargs = {name: {"write_only": True} for name in MOVABLE}
+
+    def validate_instruments(self, ids: list[int]) -> Any:
+        found = Instrument.objects.filter(pk__in=ids)
+        if unknown := set(ids) - set(found.values_list("pk", flat=True)):
+            raise serializers.ValidationError(_("There is no instrument %d.") % min(unknown))
+        return found
+
+
 class InstrumentViewSet(CreatingCollection):
     """The register. `when=overdue` and `when=soon` list what is due."""
 
@@ -66,7 +90,7 @@ class InstrumentViewSet(CreatingCollection):
     filterset_class = InstrumentFilter
     search_fields = ("serial", *DESCRIPTION, "instrument_type__code")
     requires = {
-        **dict.fromkeys(("create", "partial_update", "import_file"), Action.KEEP_REGISTER),
+        **dict.fromkeys(("create", "partial_update", "import_file", "move"), Action.KEEP_REGISTER),
         "set_interval": Action.APPROVE_INTERVAL,
     }
 
@@ -81,6 +105,13 @@ class InstrumentViewSet(CreatingCollection):
         return self.answer(
             register.change_instrument(self.actor, instrument, **details.validated_data)
         )
+
+    @extend_schema(request=InstrumentMoveSerializer, responses=InstrumentMoveSerializer)
+    @action(["POST"], detail=False)
+    def move(self, request: Request) -> Response:
+        """Give many instruments one location, owner or status."""
+        changed = move_instruments(self.actor, **self.validated(InstrumentMoveSerializer))
+        return Response({"changed": changed})
 
     @extend_schema(responses=OwnIntervalSerializer(many=True))
     @action(["GET"], detail=True, filter_backends=[], pagination_class=None)

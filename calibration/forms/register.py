@@ -66,6 +66,16 @@ class NewInstrumentForm(InstrumentDetailsForm):
     field_order = ["instrument_type", *DETAILS]
 
 
+class MoveForm(forms.Form):
+    use_required_attribute = False
+
+    location = like(Instrument, "location")
+    owner = like(Instrument, "owner")
+    status = forms.ChoiceField(
+        label=_("Status"), choices=[("", _("As it is")), *Instrument.Status.choices], required=False
+    )
+
+
 class RecordForm(forms.Form):
     kind = like(Calibration, "kind", choices=ENTERED_KINDS)
     date = like(Calibration, "date", form_class=DateField)

@@ -3,13 +3,15 @@ from rest_framework.routers import SimpleRouter
 
 from calibration.api.instruments import InstrumentViewSet
 from calibration.api.register import CalibrationViewSet
-from calibration.views import imports, register
+from calibration.views import imports, register, selected
 
 pages = [
     path("instruments/", register.InstrumentList.as_view(), name="instrument-list"),
     path("instruments/new/", register.InstrumentCreate.as_view(), name="instrument-create"),
     path("instruments/import/", imports.ImportInstruments.as_view(), name="instrument-import"),
     path("instruments/labels/", register.Labels.as_view(), name="instrument-labels"),
+    path("instruments/labels/selected/", selected.SelectedLabels.as_view(), name="instrument-labels-selected"),
+    path("instruments/move/", selected.Move.as_view(), name="instrument-move"),
     path("instruments/<int:pk>/", register.InstrumentDetail.as_view(), name="instrument-detail"),
     path(
         "instruments/<int:pk>/change/",

@@ -1,5 +1,6 @@
 """The register's pages: instruments, what is due, records and labels."""
 
+from django.urls import reverse
 from typing import Any, ClassVar
 
 from django.contrib import messages
@@ -48,6 +49,10 @@ class InstrumentList(ListPage):
         (_("Import calibrations"), "calibration-import", Action.LOG_CALIBRATION),
         (_("Add an instrument"), "instrument-create", Action.KEEP_REGISTER),
         (_("All records"), "calibration-list", Action.READ),
+    )
+    bulk_actions = (
+        (_("Move"), "instrument-move", Action.KEEP_REGISTER),
+        (_("Print labels"), "instrument-labels-selected", Action.READ),
     )
 
 
@@ -195,7 +200,7 @@ class CalibrationCreate(FormPage):
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"limits": Limits.of(self.object.instrument_type_id)}
 
-    def perform(self, form: forms.NewRecordForm) -> Model:
+    def perform(self, form: forms.NewRecordForm) -> Model | str:
         with transaction.atomic():
             record = register.log_calibration(self.actor, self.object, **form.content())
             if file := form.cleaned_data["file"]:
@@ -205,7 +210,7 @@ class CalibrationCreate(FormPage):
                 self.request,
                 gettext("This day now has two calibrations. If one is a mistake, void it."),
             )
-        return record
+        return reverse("calibration-due") if self.request.GET.get("from") == "due" else record
 
 
 class CalibrationCorrect(FormPage):

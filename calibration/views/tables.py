@@ -1,5 +1,9 @@
 """The tables of the calibration lists."""
 
+from collections import defaultdict
+from functools import cached_property
+from django.http import HttpRequest
+from core.views.access import actor_of
 from datetime import date
 from typing import Any
 
@@ -82,10 +86,37 @@ class InstrumentTable(tables.Table):
 
 class DueTable(InstrumentTable):
     days_left = tables.Column(_("When"), "due_on")
+    log = tables.Column(_("Next step"), "pk", orderable=False, exclude_from_export=True)
 
     class Meta:
         exclude = ("status",)
-        sequence = ("...", "days_left", "standing")
+        sequence = ("serial", "log", "days_left", "...", "standing")
+
+    def before_render(self, request: HttpRequest) -> None:
+        if not may(actor_of(request), Action.LOG_CALIBRATION):
+            self.columns.hide("log")
+
+    @cached_property
+    def _procedures(self) -> dict[int, list[int]]:
+        """Those in force, by type."""
+        found = defaultdict(list)
+        for type_id, pk in Procedure.objects.in_force().values_list("instrument_type", "pk"):
+            found[type_id].append(pk)
+        return found
+
+    def render_log(self, record: Instrument) -> str:
+        """To the readings if the type has one procedure, and to the choice if it has several."""
+        match self._procedures.get(record.instrument_type_id, []):
+            case []:
+                url = reverse("instrument-log", args=[record.pk], query={"from": "due"})
+            case [only]:
+                url = reverse("instrument-calibrate", args=[record.pk], query={"procedure": only})
+            case _:
+                url = record.get_absolute_url()
+        return format_html(
+            '<a class="btn btn-sm btn-outline-primary" href="{0}" aria-label="{1} {2}">{1}</a>',
+            *(url, gettext("Log"), record.serial),
+        )
 
     def render_days_left(self, value: date) -> str:
         days = (value - timezone.localdate()).days

@@ -131,7 +131,7 @@ def test_a_points_risk_takes_the_rate_from_the_types_history(api, pages, auditor
     assert (at_worst["in_tolerance"], risks["in_tolerance"]) == (None, 0.8)
     assert risks["points"][0]["false_accept"] == pytest.approx(0.034580, 1e-3)
     assert at_worst["points"][0]["false_accept"] > 0.04
-    assert "reaches 3.5%" in pages(auditor).get(procedure.get_absolute_url()).text
+    assert "reaches 3.46%" in pages(auditor).get(procedure.get_absolute_url()).text
 
 
 def test_one_value_that_contradicts_the_limits_is_questioned(api, pages, inspector, meters):

@@ -11,6 +11,7 @@ RESERVED = {
         instrument-calibrate readings-correct calibration-attach post:calibration-attach
         post:calibration-certificate-list post:calibration-certificate-correct
     """,
+    "engineer inspector": "instrument-move post:instrument-move",
     "manager": """
         interval-revise procedure-approve procedure-retire instrument-interval type-interval-effect
         post:interval-revise post:procedure-approve post:procedure-retire post:instrument-interval

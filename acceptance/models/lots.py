@@ -21,6 +21,14 @@ def name_key(name: str) -> str:
 class Supplier(models.Model):
     name = models.CharField(_("name"), max_length=200)
     key = models.TextField(unique=True, help_text="The name without its case and spacing.")
+    merged_into = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="The supplier that this name turned out to mean.",
+    )
 
     class Meta:
         ordering = ["key"]

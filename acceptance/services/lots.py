@@ -87,11 +87,14 @@ def check_size(lot: Lot, size: int | None) -> None:
 
 
 def supplier_named(name: str) -> Supplier | None:
-    """The caller seals it."""
+    """Call in a transaction. The caller seals it."""
     if not name.strip():
         return None
     spelt = {"name": " ".join(name.split())}
-    return Supplier.objects.get_or_create(key=name_key(name), defaults=spelt)[0]
+    # The lock keeps a new lot from slipping past a merge or a renaming.
+    known = Supplier.objects.select_for_update(no_key=True)
+    supplier, _is_new = known.get_or_create(key=name_key(name), defaults=spelt)
+    return supplier.merged_into or supplier
 
 
 def check_lot(lot: Lot) -> None:

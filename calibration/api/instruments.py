@@ -1,9 +1,8 @@
 """The register's instruments."""
 
-from django.utils.translation import gettext as _
-from calibration.services.moves import MOST_MOVED, MOVABLE, move_instruments
 from typing import Any
 
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -22,6 +21,7 @@ from calibration.models.instruments import DESCRIPTION, DETAILS
 from calibration.models.register import Instrument, Standing
 from calibration.models.studies import OwnInterval
 from calibration.services import register
+from calibration.services.moves import MOST_MOVED, MOVABLE, move_instruments
 from core.api.kit import CreatingCollection, ModelSerializer
 from core.roles import Action
 

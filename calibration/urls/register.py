@@ -10,7 +10,11 @@ pages = [
     path("instruments/new/", register.InstrumentCreate.as_view(), name="instrument-create"),
     path("instruments/import/", imports.ImportInstruments.as_view(), name="instrument-import"),
     path("instruments/labels/", register.Labels.as_view(), name="instrument-labels"),
-    path("instruments/labels/selected/", selected.SelectedLabels.as_view(), name="instrument-labels-selected"),
+    path(
+        "instruments/labels/selected/",
+        selected.SelectedLabels.as_view(),
+        name="instrument-labels-selected",
+    ),
     path("instruments/move/", selected.Move.as_view(), name="instrument-move"),
     path("instruments/<int:pk>/", register.InstrumentDetail.as_view(), name="instrument-detail"),
     path(

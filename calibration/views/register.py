@@ -1,6 +1,5 @@
 """The register's pages: instruments, what is due, records and labels."""
 
-from django.urls import reverse
 from typing import Any, ClassVar
 
 from django.contrib import messages
@@ -9,6 +8,7 @@ from django.db.models import Model, QuerySet
 from django.forms.models import model_to_dict
 from django.http import HttpRequest
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.translation import gettext

@@ -1,13 +1,12 @@
 """The tables of the calibration lists."""
 
 from collections import defaultdict
-from functools import cached_property
-from django.http import HttpRequest
-from core.views.access import actor_of
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 import django_tables2 as tables
+from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html
@@ -21,6 +20,7 @@ from calibration.wording import days_text, months_text, whole_days
 from core.engine.numbers import number
 from core.roles import Action, may
 from core.templatetags.proofhouse import badge
+from core.views.access import actor_of
 from core.views.columns import BadgeColumn, NumberColumn, TimeColumn
 
 

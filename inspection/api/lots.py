@@ -19,7 +19,8 @@ from inspection.forms.lots import LONGEST_REASON, SEARCH_FIELDS, LotFilter
 from inspection.models.releases import Disposition, Release
 from inspection.queries.flags import flags_by_lot
 from inspection.queries.lots import Bearing, LotStanding, Stage, with_tests
-from inspection.services.lots import correct_lot, dispose_of_lot
+from inspection.services.corrections import correct_lot
+from inspection.services.lots import dispose_of_lot
 from inspection.services.releases import release_lot, withdraw_release
 from plans.models.catalogue import InstrumentType
 
@@ -40,6 +41,12 @@ class LotInputSerializer(serializers.Serializer):
 
 
 class LotCorrectionSerializer(LotInputSerializer):
+    reason = serializers.CharField(
+        max_length=LONGEST_REASON,
+        allow_blank=True,
+        help_text="Needed to change the number, size or supplier once a test has started.",
+    )
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for field in self.fields.values():
@@ -172,7 +179,7 @@ class Lots(Collection):
 
     @extend_schema(request=LotCorrectionSerializer)
     def partial_update(self, request: Request, pk: str) -> Response:
-        """Correct an open lot. Once a test has started, only `customer` and `order` can change."""
+        """Correct a lot that is not released. Issued protocols stay as they are."""
         lot = self.get_object()
         return self.answer(correct_lot(self.actor, lot, **self.validated(LotCorrectionSerializer)))
 

@@ -80,7 +80,7 @@ class NewInspectionPlanSerializer(InputsSerializer, ModelSerializer):
     class Meta:
         model = InspectionPlan
         fields = (
-            "instrument_type", "name", "scheme", "characteristics",
+            "instrument_type", "name", "scheme", "characteristics", "is_draft",
             *InputsSerializer._declared_fields,
         )  # fmt: skip
 
@@ -135,6 +135,7 @@ class InspectionPlans(Collection):
     search_fields = ("name", "instrument_type__code")
     requires = {
         "create": Action.DESIGN_PLAN,
+        "submit": Action.DESIGN_PLAN,
         "withdraw": Action.DESIGN_PLAN,
         "approve": Action.APPROVE_PLAN,
         "retire": Action.APPROVE_PLAN,
@@ -145,6 +146,12 @@ class InspectionPlans(Collection):
         """Ask for a plan. Each scheme takes only its own inputs."""
         plan = services.design_plan(self.actor, **self.validated(NewInspectionPlanSerializer))
         return self.answer(plan, status.HTTP_201_CREATED)
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def submit(self, request: Request, pk: str) -> Response:
+        """Put a draft into the managers' queue. Submitting it again changes nothing."""
+        return self.answer(services.submit_plan(self.actor, self.get_object()))
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
@@ -161,5 +168,5 @@ class InspectionPlans(Collection):
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
     def withdraw(self, request: Request, pk: str) -> Response:
-        """Take back a plan that is not approved."""
+        """Discard a draft, or take back a plan that is not approved."""
         return self.answer(services.withdraw_plan(self.actor, self.get_object()))

@@ -65,6 +65,11 @@ class Qualification:
     reason: str
 
 
+def is_milder(one: Severity, other: Severity) -> bool:
+    order = (*_STRICTNESS, Severity.DISCONTINUED)
+    return order.index(one) < order.index(other)
+
+
 def after_lot(state: State, lot: LotOutcome) -> State:
     """The state for the next lot.
 
@@ -75,7 +80,7 @@ def after_lot(state: State, lot: LotOutcome) -> State:
         return state
     if not lot.accepted:
         return _after_rejection(state)
-    if _STRICTNESS.index(lot.severity) < _STRICTNESS.index(state.severity):
+    if is_milder(lot.severity, state.severity):
         return state
     if state.severity is Severity.REDUCED:
         reason = _("A lot on reduced inspection was accepted with more than its accept number.")

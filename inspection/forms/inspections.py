@@ -79,7 +79,3 @@ class ReasonForm(forms.Form):
 class ReductionForm(forms.Form):
     steady = forms.BooleanField(label=_("Production is steady"))
     reason = forms.CharField(label=_("Note"), max_length=2000, required=False)
-
-
-class CorrectiveActionForm(forms.Form):
-    reason = reason_field(_("Corrective action"), _("What was done, and the report that says so."))

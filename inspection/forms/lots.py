@@ -79,6 +79,22 @@ def _reason(help_text: Any, *, required: bool = False) -> forms.CharField:
     )
 
 
+class TestedLotForm(LotForm):
+    instrument_type = None  # type: ignore[assignment]
+    reason = _reason(
+        _(
+            "Needed to change the number, size or supplier, since protocols state them. "
+            "The certificate of conformity prints the change with this reason."
+        )
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        """The customer and the order may be posted by themselves."""
+        super().__init__(*args, **kwargs)
+        if self.is_bound and "number" not in self.data:
+            self.fields = {name: self.fields[name] for name in ("customer", "order")}
+
+
 class ReleaseForm(forms.Form):
     reason = _reason(_("Printed on the certificate."))
 

@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from core.forms.fields import PerCentField
+from core.forms.per_cent import read_per_cent
 from inspection.engine.judging.readings import ReadingError, read
 from inspection.engine.specification import SCHEMES
 from inspection.engine.tables import AQLS, LEVELS
@@ -82,8 +83,23 @@ class RowsField(forms.Field):
                 raise forms.ValidationError(message % names) from None
 
 
-def _per_cent(label: Any, help_text: Any, **options: Any) -> PerCentField:
-    return PerCentField(label=label, help_text=help_text, required=False, **options)
+class RiskField(PerCentField):
+    """Unlike a level, a risk below 1% is more often a fraction typed out of habit."""
+
+    def prepare_value(self, value: Any) -> Any:
+        is_small = isinstance(value, float) and value < 0.01
+        return f"{super().prepare_value(value)}%" if is_small else super().prepare_value(value)
+
+    def to_python(self, value: Any) -> Any:
+        return read_per_cent(value) if value and value.strip() else None
+
+
+def _risk(label: Any, help_text: Any, initial: float) -> RiskField:
+    return RiskField(label=label, help_text=help_text, required=False, initial=initial)
+
+
+def _per_cent(label: Any, help_text: Any) -> PerCentField:
+    return PerCentField(label=label, help_text=help_text, required=False)
 
 
 class InspectionPlanForm(forms.Form):
@@ -110,11 +126,11 @@ class InspectionPlanForm(forms.Form):
         help_text=_("II, unless the contract says otherwise."),
     )
     acceptable = _per_cent(_("Acceptable level"), _("Lots with so many defective should pass."))
-    producer_risk = _per_cent(
+    producer_risk = _risk(
         _("Producer's risk"), _("The chance that such a lot is rejected."), initial=0.05
     )
     rejectable = _per_cent(_("Rejectable level"), _("Lots with so many defective should fail."))
-    consumer_risk = _per_cent(
+    consumer_risk = _risk(
         _("Consumer's risk"), _("The chance that such a lot is accepted."), initial=0.1
     )
     lot_size = forms.IntegerField(

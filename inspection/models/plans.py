@@ -25,9 +25,15 @@ class InspectionPlanQuerySet(models.QuerySet["InspectionPlan"]):
     def for_lists(self) -> Self:
         return self.select_related("job", "instrument_type").defer("design_json")
 
+    def kept(self) -> Self:
+        """Without the drafts that were discarded."""
+        return self.exclude(is_draft=True, retired=True)
+
     def waiting(self) -> Self:
         """Those that a manager could approve now."""
-        return self.filter(retired=False, approved_at=None, job__status=Status.READY)
+        return self.filter(
+            retired=False, is_draft=False, approved_at=None, job__status=Status.READY
+        )
 
     def in_force(self) -> Self:
         return self.filter(retired=False, approved_at__isnull=False)
@@ -59,6 +65,11 @@ class InspectionPlan(Computed):
         User, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=_("approved by")
     )
     approved_at = models.DateTimeField(_("approved"), null=True, blank=True)
+    is_draft = models.BooleanField(
+        _("draft"),
+        default=False,
+        help_text=_("A draft waits for no manager until it is submitted."),
+    )
     retired = models.BooleanField(
         _("retired"),
         default=False,
@@ -104,8 +115,10 @@ class InspectionPlan(Computed):
             return "retired"
         if self.is_approved:
             return "approved"
-        return "waiting" if self.is_ready else self.status
+        if not self.is_ready:
+            return self.status
+        return "draft" if self.is_draft else "waiting"
 
     @property
     def state_label(self) -> str:
-        return str(PLAN_STATES[self.state])
+        return str(_("Discarded") if self.is_draft and self.retired else PLAN_STATES[self.state])

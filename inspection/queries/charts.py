@@ -136,5 +136,6 @@ def listed_charts() -> QuerySet[ControlChart]:
     latest = Subgroup.objects.filter(chart=OuterRef("pk")).values("at")[:1]
     signalling = Q(pk__in=recent_signals().values("chart"))
     charts = ControlChart.objects.select_related("instrument_type", "supplier", "baseline")
+    charts = charts.filter(supplier__merged_into=None)
     charts = charts.annotate(latest_at=Subquery(latest), has_signal=signalling)
     return charts.defer("baseline__samples").order_by("-has_signal", "instrument_type__code", "id")

@@ -141,8 +141,8 @@ class LotStanding:
 
 
 def _judges(test: Test) -> bool:
-    """A cancelled inspection does not, nor does a campaign that only estimates."""
-    return not test.cancelled if isinstance(test, Inspection) else test.plan_id is not None
+    """A cancelled test does not, nor does a campaign that only estimates."""
+    return not test.cancelled and test.plan_id is not None
 
 
 def _repeats(later: Test, test: Test) -> bool:
@@ -242,7 +242,7 @@ def waiting_for_inspector() -> QuerySet[Lot]:
 def _testing() -> tuple[Q, Q]:
     """Whether a test of this submission has started, and whether any test is running."""
     inspections = Inspection.objects.in_force().filter(lot=OuterRef("pk"))
-    campaigns = Campaign.objects.filter(lot=OuterRef("pk"), plan__isnull=False)
+    campaigns = Campaign.objects.in_force().filter(lot=OuterRef("pk"), plan__isnull=False)
     later = Disposition.objects.filter(lot=OuterRef("lot"), decided_at__gt=OuterRef("created_at"))
     started = Q(Exists(inspections.filter(submission=OuterRef("submission"))))
     running = Q(Exists(inspections.filter(verdict=VerdictChoice.CONTINUE)))

@@ -24,7 +24,12 @@ def doubts_before_release(standing: LotStanding) -> list[Flag]:
         for test in standing.those(Bearing.ACCEPTED)
         for flag in (*calibration_doubts(test, days_of(test, test.decision)), *_later_results(test))
     )
-    return list({flag.key: flag for flag in (*flags_of(standing.lot), *findings)}.values())
+    lot = standing.lot
+    corrections = (
+        Flag(f"correction:{each.pk}", "correction", str(each), lot.get_absolute_url())
+        for each in lot.corrections.all()
+    )
+    return list({flag.key: flag for flag in (*flags_of(lot), *findings, *corrections)}.values())
 
 
 def _later_results(test: Test) -> Iterator[Flag]:

@@ -63,6 +63,8 @@ class OpenRecord:
         has_verdict = judgement and (
             judgement.verdict is not Verdict.CONTINUE or inspection.revision
         )
+        if has_verdict:  # the supplier may have been corrected while we waited for the lock
+            inspection.lot.refresh_from_db(fields=["supplier"])
         series = switching.lock_series(inspection) if has_verdict else []
 
         Result.objects.bulk_create(rows, batch_size=500)

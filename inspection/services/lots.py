@@ -1,12 +1,10 @@
-"""Correcting a lot's particulars, and deciding what becomes of one that is not released."""
-
-from typing import Any
+"""Deciding what becomes of a lot that is not released."""
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from acceptance.models.lots import Lot, LotState
-from acceptance.services.lots import check_lot, open_lot, supplier_named
+from acceptance.services.lots import open_lot
 from core import audit
 from core.duties import refuse_own_work
 from core.engine.errors import NO_FIELD, InputError
@@ -19,40 +17,11 @@ from inspection.queries.lots import Bearing, key_of, standing_of
 
 Kind = Disposition.Kind
 
-TESTS_REST_ON = ("instrument_type", "number", "size", "supplier")
 _ENDINGS: dict[str, LotState] = {
     Kind.RETURN: LotState.RETURNED,
     Kind.SCRAP: LotState.SCRAPPED,
     Kind.CONCESSION: LotState.CONCEDED,
 }
-
-
-@transaction.atomic
-def correct_lot(actor: User, lot: Lot, **changes: Any) -> Lot:
-    """Takes the arguments of `register_lot`. Once a test has started, only customer and order."""
-    require(actor, Action.REGISTER_LOT)
-    lot = open_lot(lot, NO_FIELD)
-    values = {name: new.strip() if isinstance(new, str) else new for name, new in changes.items()}
-    if "supplier" in values:
-        values["supplier"] = supplier_named(values["supplier"])
-    values = {name: new for name, new in values.items() if getattr(lot, name) != new}
-    if not values:
-        return lot
-    if (fixed_now := [name for name in values if name in TESTS_REST_ON]) and is_tested(lot):
-        message = _("A test of this lot rests on this, so it cannot change any more.")
-        raise InputError.of({name: [message] for name in fixed_now})
-    before = audit.snapshot(lot, *values)
-    for name, new in values.items():
-        setattr(lot, name, new)
-    check_lot(lot)
-    lot.save()
-    after, sealed = audit.snapshot(lot, *values), [lot, *filter(None, [lot.supplier])]
-    audit.record(actor, "lot.corrected", lot, before=before, after=after, seal=sealed)
-    return lot
-
-
-def is_tested(lot: Lot) -> bool:
-    return lot.inspections.filter(cancelled=False).exists() or lot.campaigns.in_force().exists()
 
 
 @transaction.atomic

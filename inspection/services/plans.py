@@ -1,4 +1,4 @@
-"""An inspection plan's life: asked for, computed, approved and retired."""
+"""An inspection plan's life: asked for, computed, submitted, approved and retired."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -25,6 +25,7 @@ def design_plan(
     instrument_type: InstrumentType,
     name: str,
     characteristics: Sequence[Mapping[str, Any]] = (),
+    is_draft: bool = False,
     **inputs: Any,
 ) -> InspectionPlan:
     """Refuse at once what cannot be planned, and queue the rest.
@@ -48,6 +49,7 @@ def design_plan(
             scheme=specification.scheme,
             inputs=specification.to_json(),
             characteristics=[each.to_json() for each in listed],
+            is_draft=is_draft,
             created_by=actor,
         )
         jobs.enqueue("inspection.plan", plan)
@@ -64,6 +66,13 @@ def store_design(plan: InspectionPlan, design: Design) -> InspectionPlan:
     plan.save(update_fields=["design_json"])
     approval.announce(plan, "scheme")
     return plan
+
+
+@transaction.atomic
+def submit_plan(actor: User, plan: InspectionPlan, *, and_approve: bool = False) -> InspectionPlan:
+    """Put a draft into the managers' queue, or approve it at once if the actor may."""
+    plan = approval.submit(actor, plan, quietly=and_approve)
+    return approval.approve(actor, plan) if and_approve else plan
 
 
 @transaction.atomic

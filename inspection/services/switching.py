@@ -73,7 +73,7 @@ def follow_verdict(
                 defectives=finding.defectives,
                 in_gap=its.plan.in_gap(finding.defectives),
             )
-        _replay(None, series, inspection, is_revision)
+        replay(None, series, inspection, is_revision)
 
 
 @transaction.atomic
@@ -89,13 +89,14 @@ def _act(actor: User, series: Series, kind: SwitchingAction.Kind, reason: str) -
     action.save()
     after = audit.snapshot(action, "kind", "reason")
     audit.record(actor, "series.action_taken", series, after=after, seal=[action])
-    _replay(actor, series)
+    replay(actor, series)
     return series
 
 
-def _replay(
+def replay(
     actor: User | None, series: Series, cause: Inspection | None = None, is_revision: bool = False
 ) -> None:
+    """Bring a locked series to the severity that its lots and actions give."""
     history = history_of(series)
     state, before = state_after(history), series.severity
     turn = next((step for step in reversed(history) if step.is_change), None)

@@ -10,6 +10,7 @@ pages = [
         ("", plans.PlanList, "list"),
         ("new/", plans.PlanCreate, "create"),
         ("<int:pk>/", plans.PlanDetail, "detail"),
+        ("<int:pk>/submit/", plans.PlanSubmit, "submit"),
         ("<int:pk>/approve/", plans.PlanApprove, "approve"),
         ("<int:pk>/retire/", plans.PlanRetire, "retire"),
         ("<int:pk>/withdraw/", plans.PlanWithdraw, "withdraw"),

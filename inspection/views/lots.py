@@ -13,11 +13,11 @@ from core.roles import Action
 from core.templatetags.proofhouse import badge
 from core.views.columns import NumberColumn, TimeColumn
 from core.views.kit import DetailPage, FormPage, ListPage
-from inspection.forms.lots import SEARCH_FIELDS, LotFilter, LotForm
+from inspection.forms.lots import SEARCH_FIELDS, LotFilter, LotForm, TestedLotForm
 from inspection.queries.flags import flags_by_lot, flags_of
 from inspection.queries.lots import LotStanding, Stage, days_of, equipment_of, with_tests
 from inspection.queries.releases import certificates_of
-from inspection.services.lots import TESTS_REST_ON, correct_lot, is_tested
+from inspection.services.corrections import correct_lot, is_tested
 
 _TONES: dict[str, str] = {
     Stage.TESTING: "busy",
@@ -83,6 +83,7 @@ class LotDetail(DetailPage):
         return super().get_context_data(
             standing=standing,
             flags=flags,
+            corrections=lot.corrections.select_related("made_by"),
             state=badge(*state_of(standing, is_flagged=bool(flags))),
             equipment=[
                 (each, status)
@@ -107,7 +108,7 @@ class LotCreate(FormPage):
         return {name: self.request.GET.get(name) for name in ("instrument_type", "supplier")}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        suppliers = Supplier.objects.values_list("name", flat=True)
+        suppliers = Supplier.objects.filter(merged_into=None).values_list("name", flat=True)
         return super().get_context_data(suppliers=suppliers, **kwargs)
 
     def perform(self, form: LotForm) -> Lot:
@@ -117,7 +118,7 @@ class LotCreate(FormPage):
 class LotChange(LotCreate):
     queryset = Lot.objects.select_related("supplier")
     title = _("Correct the lot")
-    intro = _("Once a test has started, only the customer and the order can change.")
+    intro = _("The change is recorded. Protocols that are issued stay as they are.")
     submit_label = _("Save")
     done_message = _("The lot is corrected.")
 
@@ -126,11 +127,8 @@ class LotChange(LotCreate):
         values = {name: getattr(lot, name) for name in LotForm.base_fields}
         return values | {"supplier": lot.supplier.name if lot.supplier else ""}
 
-    def get_form(self, form_class: Any = None) -> Any:
-        form = super().get_form(form_class)
-        for name in TESTS_REST_ON if is_tested(self.object) else ():
-            del form.fields[name]
-        return form
+    def get_form_class(self) -> type[LotForm]:
+        return TestedLotForm if is_tested(self.object) else LotForm
 
     def perform(self, form: LotForm) -> Lot:
         return correct_lot(self.actor, self.object, **form.cleaned_data)

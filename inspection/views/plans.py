@@ -15,6 +15,7 @@ from inspection.forms.plans import InspectionPlanForm
 from inspection.models.plans import InspectionPlan
 from inspection.services import plans
 from inspection.views.asked import asked_for
+from plans.services.approval import may_approve
 
 
 class PlanTable(tables.Table):
@@ -41,7 +42,7 @@ class PlanFilter(django_filters.FilterSet):
 class PlanList(ListPage):
     title = _("Inspection plans")
     intro = _("How many units of a lot to draw, what to measure on them, and what accepts the lot.")
-    queryset = InspectionPlan.objects.for_lists()
+    queryset = InspectionPlan.objects.kept().for_lists()
     table_class = PlanTable
     filterset_class = PlanFilter
     search_fields = ("name", "instrument_type__code", "instrument_type__name")
@@ -53,7 +54,7 @@ class PlanList(ListPage):
 class PlanCreate(FormPage):
     requires = Action.DESIGN_PLAN
     title = _("Design an inspection plan")
-    intro = _("You will see what it lets through before a manager approves it.")
+    intro = _("It stays a draft, so you can see what it lets through before you submit it.")
     template_name = "inspection/plans/form.html"
     form_class = InspectionPlanForm
     submit_label = _("Design the plan")
@@ -65,7 +66,7 @@ class PlanCreate(FormPage):
         return InspectionPlanForm.from_link(self.request.GET)
 
     def perform(self, form: Any) -> InspectionPlan:
-        return plans.design_plan(self.actor, **form.cleaned_data)
+        return plans.design_plan(self.actor, is_draft=True, **form.cleaned_data)
 
 
 class PlanDetail(DetailPage):
@@ -76,8 +77,26 @@ class PlanDetail(DetailPage):
     def has_limits(self) -> bool:
         return any(each.limits for each in self.object.listed)
 
+    @property
+    def may_approve(self) -> bool:
+        return may_approve(self.actor, self.object.created_by_id)
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(plan=self.object, **kwargs)
+
+
+class PlanSubmit(ButtonPage):
+    requires = Action.DESIGN_PLAN
+    queryset = InspectionPlan.objects.all()
+
+    @property
+    def done_message(self) -> Any:
+        if "approve" in self.request.POST:
+            return PlanApprove.done_message
+        return _("The plan is submitted. It now waits for a manager's approval.")
+
+    def perform(self) -> None:
+        plans.submit_plan(self.actor, self.object, and_approve="approve" in self.request.POST)
 
 
 class PlanApprove(ButtonPage):
@@ -98,7 +117,10 @@ class PlanRetire(PlanApprove):
 
 class PlanWithdraw(PlanApprove):
     requires = Action.DESIGN_PLAN
-    done_message = _("The plan is withdrawn.")
+
+    @property
+    def done_message(self) -> Any:
+        return _("The draft is discarded.") if self.object.is_draft else _("The plan is withdrawn.")
 
     def perform(self) -> None:
         plans.withdraw_plan(self.actor, self.object)

@@ -103,6 +103,13 @@ class ResultTable(tables.Table):
 
         return type(cls.__name__, (cls,), {**readings, "terms": terms, "Meta": Meta})
 
+    def render_unit(self, value: str) -> str:
+        url = reverse("serial-history", query={"serial": value})
+        return format_html('<a href="{}">{}</a>', url, value)
+
+    def value_unit(self, value: str) -> str:
+        return value
+
     def render_kind(self, record: Result) -> str:
         return format_html('<span class="said">{}</span>', badge(*Said(self.terms, record).outcome))
 

@@ -12,7 +12,7 @@ from core.roles import Action
 from core.templatetags.proofhouse import badge
 from core.views.kit import ROWS_PER_PAGE, DetailPage, FormPage, ListPage
 from inspection.engine.switching import outlook
-from inspection.forms.inspections import CorrectiveActionForm, ReasonForm, ReductionForm
+from inspection.forms.inspections import ReasonForm, ReductionForm
 from inspection.models.switching import Series
 from inspection.queries.switching import history_of, reduction_of, state_after
 from inspection.services import switching
@@ -51,7 +51,9 @@ class SeriesList(ListPage):
     intro = _(
         "It switches by itself, for each supplier and type, as lots are accepted or rejected."
     )
-    queryset = _SERIES.order_by("supplier__key", "instrument_type__code", "id")
+    queryset = _SERIES.filter(supplier__merged_into=None).order_by(
+        "supplier__key", "instrument_type__code", "id"
+    )
     table_class = SeriesTable
     filterset_class = SeriesFilter
     search_fields = ("supplier__name", "instrument_type__code")
@@ -69,6 +71,7 @@ class SeriesDetail(DetailPage):
         return super().get_context_data(
             steps=Paginator(history[::-1], ROWS_PER_PAGE).get_page(self.request.GET.get("page")),
             changes=self.object.changes.order_by("-id")[:ROWS_PER_PAGE],
+            actions=self.object.corrective_actions.select_related("owner"),
             outlook=outlook(state),
             reduction=reduction_of(self.object, state).record,
             **kwargs,
@@ -80,6 +83,10 @@ class SeriesAction(FormPage):
     queryset = _SERIES
     template_name = "inspection/switching/form.html"
     service: ClassVar[Callable[..., Series]]
+
+    @property
+    def series(self) -> Series:
+        return self.object
 
     def perform(self, form: Any) -> Series:
         return type(self).service(self.actor, self.object, form.cleaned_data["reason"])
@@ -101,13 +108,3 @@ class RestoreNormal(SeriesAction):
     service = switching.restore_normal
     submit_label = _("Restore")
     done_message = _("The next lot gets normal inspection.")
-
-
-class RecordCorrectiveAction(SeriesAction):
-    requires = Action.RECORD_CORRECTIVE_ACTION
-    title = _("Record a corrective action")
-    intro = _("Lots can then be inspected again, starting on tightened inspection.")
-    form_class = CorrectiveActionForm
-    service = switching.record_corrective_action
-    submit_label = _("Record")
-    done_message = _("The next lot gets tightened inspection.")

@@ -1,9 +1,10 @@
-from tests.inspection.builders import a_plan, an_inspection, enter, inspected
+from inspection.services.actions import add_action
+from tests.inspection.builders import a_plan, an_inspection, enter, inspected, staff
 
 RESERVED = {
     "engineer": """
-        inspection-plan-create inspection-plan-withdraw
-        post:inspection-plan-list post:inspection-plan-withdraw
+        inspection-plan-create inspection-plan-withdraw inspection-plan-submit
+        post:inspection-plan-list post:inspection-plan-withdraw post:inspection-plan-submit
     """,
     "inspector": """
         inspection-create inspection-enter inspection-grid inspection-import inspection-records
@@ -17,7 +18,10 @@ RESERVED = {
         post:series-reduce post:series-restore
     """,
     "inspector manager": "inspection-confirm post:inspection-confirm",
-    "engineer manager": "series-resume post:series-resume",
+    "engineer manager": """
+        series-resume post:series-resume supplier-action-change
+        post:supplier-action-list patch:supplier-action-detail
+    """,
     "engineer inspector manager": "inspection-close post:inspection-close",
 }
 
@@ -35,5 +39,6 @@ def furnish(records, code):
         "inspection-decision": inspection.decision,
         "result": result,
         "series": series,
+        "supplier-action": add_action(staff("manager"), series, description="New die."),
         "severity-change": series.changes.get(),
     }

@@ -4,9 +4,12 @@ from tests.inspection.builders import a_plan, inspected, staff
 from tests.inspection.lot_builders import a_lot
 
 RESERVED = {
-    "engineer inspector": "lot-create lot-change post:lot-list patch:lot-detail",
+    "engineer inspector": """
+        lot-create lot-change post:lot-list patch:lot-detail supplier-rename patch:supplier-detail
+    """,
     "manager": """
         lot-release lot-withdraw lot-dispose post:lot-release post:lot-withdraw post:lot-dispose
+        supplier-merge post:supplier-merge
     """,
 }
 

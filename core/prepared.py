@@ -15,11 +15,9 @@ from django.db import connection, connections
 from django.db.models import QuerySet
 from django.utils import timezone
 
-Row = TypeVar("Row")
-Statement = tuple[str, Any]
+from core.db.kept_plans import ANY_ID, Statement, plan_kept
 
-_ANY_ID = 2**31 - 19
-"""Stands for the id while a query is compiled."""
+Row = TypeVar("Row")
 
 
 class Prepared(Generic[Row]):
@@ -27,7 +25,7 @@ class Prepared(Generic[Row]):
         self._rows = rows
         self._compiled: dict[int | None, tuple[QuerySet[Any, Row], Any, Statement]] = {}
         self._counting: Statement | None = None
-        self._id = _ANY_ID
+        self._id = ANY_ID
 
     def fetch(self, most: int | None = None) -> list[Row]:
         """The rows as they are now; or the first few."""
@@ -44,7 +42,8 @@ class Prepared(Generic[Row]):
         own.as_sql = lambda: self._with_id(statement)
         fresh: Any = rows.all()
         fresh.query.get_compiler = lambda *args, **kwargs: own
-        return list(fresh)
+        with plan_kept(statement, self._id):
+            return list(fresh)
 
     def count(self) -> int:
         return counts([self])[0]
@@ -62,7 +61,7 @@ class Prepared(Generic[Row]):
 
     def _with_id(self, statement: Statement) -> Statement:
         sql, parameters = statement
-        return sql, tuple(self._id if value == _ANY_ID else value for value in parameters)
+        return sql, tuple(self._id if value == ANY_ID else value for value in parameters)
 
 
 def counts(queries: Sequence[Prepared[Any]]) -> list[int]:
@@ -70,8 +69,9 @@ def counts(queries: Sequence[Prepared[Any]]) -> list[int]:
     if not queries:
         return []
     parts, parameters = zip(*(query.counting() for query in queries), strict=True)
-    with connection.cursor() as cursor:
-        cursor.execute(f"SELECT {', '.join(parts)}", tuple(chain.from_iterable(parameters)))
+    statement = f"SELECT {', '.join(parts)}", tuple(chain.from_iterable(parameters))
+    with plan_kept(statement), connection.cursor() as cursor:
+        cursor.execute(*statement)
         return list(cursor.fetchone())
 
 
@@ -81,9 +81,9 @@ def prepared_by_id(build: Callable[[int], QuerySet[Any, Row]]) -> Callable[[int]
 
     @wraps(build)
     def get(pk: int) -> Prepared[Row]:
-        if not 0 <= pk < _ANY_ID:
+        if not 0 <= pk < ANY_ID:
             return Prepared(build(pk))
-        query = copy(for_any(_ANY_ID))
+        query = copy(for_any(ANY_ID))
         query._id = pk
         return query
 

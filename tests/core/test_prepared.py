@@ -1,5 +1,6 @@
 from datetime import timedelta
 
+from django.db import connection
 from django.utils import timezone
 
 from core.prepared import prepared, prepared_by_id
@@ -38,3 +39,14 @@ def test_one_query_serves_every_id(engineer):
     a, b = (register_type(engineer, code, "Type") for code in "AB")
     assert [others(pk).fetch() for pk in (a.pk, b.pk, 10**30)] == [[b], [a], [a, b]]
     assert others(a.pk).count() == 1
+
+
+def test_postgresql_plans_a_query_once_for_all_ids_and_text_stays_text(engineer):
+    odd = "100% $1 '%s"
+    named = prepared_by_id(lambda pk: InstrumentType.objects.filter(pk=pk, name=odd))
+    kinds = [register_type(engineer, code, odd) for code in "ABC"]
+    assert [named(kind.pk).fetch() for kind in kinds] == [[kind] for kind in kinds]
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT statement FROM pg_prepared_statements")
+            assert sum("100%" in text for (text,) in cursor.fetchall()) == 1

@@ -6,7 +6,8 @@ from django.utils import timezone
 
 from acceptance.models.campaigns import VerdictChoice
 from inspection.models.inspections import Inspection
-from inspection.services.lots import correct_lot, dispose_of_lot
+from inspection.services.corrections import correct_lot
+from inspection.services.lots import dispose_of_lot
 from inspection.services.releases import release_lot
 from qa_site.demo.clock import clock_at
 from qa_site.demo.staff import Staff

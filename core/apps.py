@@ -16,7 +16,7 @@ class CoreConfig(AppConfig):
 
     def ready(self) -> None:
         from core.db.replace_guards import drop_guards, make_guards
-        from core.services.profile import publish_after_migrating
+        from core.services.settings_copy import publish_after_migrating
 
         text.use_catalogue(translation)
         _register_job_handlers()

@@ -71,11 +71,15 @@ def use_time_zone() -> None:
 
 
 def publish(row: Mapping[str, Any] | None) -> None:
-    """For `core.services.profile`, with the committed row of `SiteSettings`."""
+    """For `core.services.settings_copy`, with the committed row of `SiteSettings`."""
     if row is None:
         _copy_path().unlink(missing_ok=True)
-    elif row != _saved():
+    else:
         files.replace(_copy_path(), json.dumps(row).encode())
+
+
+def is_published(row: Mapping[str, Any] | None) -> bool:
+    return (row or {}) == _saved()
 
 
 def _saved() -> Mapping[str, Any]:

@@ -42,6 +42,7 @@ _MENU: list[tuple[Any, list[Link]]] = [
         [
             Link(_("Campaigns"), "campaign-list"),
             Link(_("Failures"), "failure-list"),
+            Link(_("Corrective actions"), "action-list"),
             Link(_("Plan a test"), "plan-create", Action.DESIGN_PLAN),
             Link(_("Test plans"), "plan-list", starts_part=True),
             Link(_("Requirements"), "requirement-list"),

@@ -13,7 +13,6 @@ from core.charts.axes import Axis, Floats, Frame, Scale, Values, fit, floats
 from core.charts.layers import KEY_WIDTH, Layer
 from core.charts.style import GREY, INK, TEXT_SIZE, Pen, stroke, text
 from core.engine.numbers import number, percent
-from core.engine.text import gettext as _
 from core.fonts import shorten
 
 _ROW_HEIGHT = 28
@@ -50,13 +49,12 @@ class BarChart:
     def pareto(
         cls, title: str, amounts: Mapping[str, float], axis: Axis, *, width: float = 720
     ) -> "BarChart":
-        """The largest first, each with the share that it and those before it make up."""
+        """The largest first, each with its share of the whole."""
         names = sorted(amounts, key=lambda name: -amounts[name])
         values = floats([amounts[name] for name in names])
-        shares = np.cumsum(values) / (values.sum() or 1)
+        shares = values / (values.sum() or 1)
         notes = [
-            _("%(amount)s (%(share)s so far)")
-            % {"amount": (axis.format or number)(value), "share": percent(share, 2)}
+            f"{(axis.format or number)(value)} ({percent(share, 2)})"
             for value, share in zip(values, shares, strict=True)
         ]
         return cls(title, names, [Bars(values)], axis, horizontal=True, notes=notes, width=width)
@@ -78,7 +76,7 @@ class BarChart:
             for n, bars in enumerate(self.series)
         ]
         if self.horizontal:
-            left = min(furniture.widest(names), self.width / 3) + 12
+            left = min(furniture.widest(names), max(self.width / 3, 150)) + 12
             right = self.width - max(furniture.widest(notes) + 10, furniture.right_margin(values))
             legend, legend_height = furniture.legend(keys, left, right)
             bottom = 44 if self.axis.label else 24

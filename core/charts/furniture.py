@@ -3,18 +3,18 @@
 from collections.abc import Iterable, Iterator
 
 from reportlab.graphics.shapes import Group, Shape
-from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from core.charts.axes import Frame, Scale
 from core.charts.layers import KEY_WIDTH
 from core.charts.style import GREY, GRID, INK, TEXT_SIZE, stroke, text
-from core.fonts import REGULAR, printable, shorten
+from core.fonts import printable, shorten, width_of
 
 ROW_HEIGHT = 20
+_NARROW = 320
 
 
 def widest(words: Iterable[str]) -> float:
-    return max((stringWidth(printable(word), REGULAR, TEXT_SIZE) for word in words), default=0)
+    return max((width_of(printable(word), TEXT_SIZE) for word in words), default=0)
 
 
 def left_margin(scale: Scale, label: str) -> float:
@@ -27,6 +27,7 @@ def right_margin(scale: Scale) -> float:
 
 def legend(keys: Iterable[tuple[str, Shape]], left: float, right: float) -> tuple[Group, float]:
     """Rows of keys that hang from y = 0, and the height that they take."""
+    left = left if right - left > _NARROW else 0
     group, x, rows = Group(), right, 0
     for label, sample in keys:
         if not label:
@@ -52,7 +53,9 @@ def bottom_axis(frame: Frame, label: str) -> Iterator[Shape]:
             yield text(x, frame.bottom - 17, words, "middle")
             free_from = x + half + 6
     yield stroke([frame.left, frame.bottom, frame.right, frame.bottom], GREY)
-    yield text((frame.left + frame.right) / 2, 6, label, "middle", INK)
+    # Under the plot's middle, unless it would then run off a narrow chart.
+    middle = min((frame.left + frame.right) / 2, frame.right + 10 - widest([label]) / 2)
+    yield text(middle, 6, label, "middle", INK)
 
 
 def left_axis(frame: Frame, label: str) -> Iterator[Shape]:

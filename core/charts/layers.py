@@ -6,12 +6,11 @@ from typing import ClassVar
 
 import numpy as np
 from reportlab.graphics.shapes import Group, Shape
-from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from core.charts import style
 from core.charts.axes import Floats, Frame, Value, Values
 from core.charts.style import GREY, INK, NAVY, TEXT_SIZE, Anchor, Dash, Marker, Pen
-from core.fonts import REGULAR
+from core.fonts import printable, width_of
 
 KEY_WIDTH = 26
 MOST_POINTS = 600
@@ -194,7 +193,7 @@ class Rule(Layer):
         (x,), (y,) = frame.x([self.x]), frame.y([self.y])
         if frame.left <= x <= frame.right:
             yield style.stroke([x, frame.bottom, x, frame.top], self.colour, 1.2, self.dash)
-            fits = x + 8 + stringWidth(str(self.label), REGULAR, TEXT_SIZE) < frame.right
+            fits = x + 8 + width_of(printable(str(self.label)), TEXT_SIZE) < frame.right
             height = frame.top - 15 * (self.row + 1)
             yield style.text(
                 x + (5 if fits else -5), height, self.label, "start" if fits else "end"

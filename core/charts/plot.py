@@ -40,11 +40,13 @@ class Chart:
         pens = self._pens()
         keys = (layer.key(pen) for layer, pen in zip(self.layers, pens, strict=True))
         legend, legend_height = furniture.legend(filter(None, keys), left, right)
-        legend.translate(0, self.height)
-        top = self.height - legend_height - 10
+        # A legend of many rows, as on a phone, must not squeeze the plot.
+        height = self.height + max(0, legend_height - 2 * furniture.ROW_HEIGHT)
+        legend.translate(0, height)
+        top = height - legend_height - 10
         frame = Frame(left, 44 if self.x.label else 24, right, top, across, up)
 
-        drawing = Drawing(self.width, self.height, legend)
+        drawing = Drawing(self.width, height, legend)
         drawing.add(Group(*furniture.left_axis(frame, self.y.label)))
         drawing.add(Group(*furniture.bottom_axis(frame, self.x.label)))
         for layer, pen in zip(self.layers, pens, strict=True):

@@ -15,6 +15,7 @@ from core.jobs.queueing import announce
 from core.jobs.registry import HANDLERS, Queue, names_on, queue_of
 from core.jobs.running import pause_after, run_job
 from core.models.jobs import Job, Status
+from core.services.settings_copy import publish_profile
 
 logger = logging.getLogger(__name__)
 
@@ -23,7 +24,7 @@ _MOST_ANNOUNCED_PER_SWEEP = 200
 
 def keep_schedule(stopped: threading.Event) -> None:
     threading.Thread(target=_repeat, args=[stopped, send_mail], daemon=True).start()
-    _repeat(stopped, sweep, queue_periodic)
+    _repeat(stopped, sweep, queue_periodic, publish_profile)
 
 
 def sweep() -> None:

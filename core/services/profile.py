@@ -1,4 +1,4 @@
-"""Changing the site's settings, and passing them on to every process."""
+"""Changing the site's settings."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -9,10 +9,10 @@ from zoneinfo import available_timezones
 
 from django.core.exceptions import ValidationError
 from django.core.validators import URLValidator
-from django.db import connection, transaction
+from django.db import transaction
 from django.utils.translation import gettext as _
 
-from core import audit, files, site
+from core import audit, files
 from core.engine.errors import InputError
 from core.logos import clean_logo
 from core.models.accounts import User
@@ -20,6 +20,7 @@ from core.models.profile import SiteSettings
 from core.protocols.kinds import kinds
 from core.protocols.numbering import check_prefix
 from core.roles import Action, require
+from core.services.settings_copy import publish_profile
 
 ADDRESS_LINES = 5
 _LINE_LENGTH = 80
@@ -29,12 +30,13 @@ _PREFIX = re.compile(r"(?=.{1,12}$)[A-Z0-9]+(-[A-Z0-9]+)*")
 def change_profile(actor: User | None, **changes: Any) -> SiteSettings:
     """Set the named columns of `SiteSettings`; `logo` takes an upload's bytes, or None.
 
-    It commits, so call it outside any transaction. An `actor` of None is the command line.
+    Other processes see it at once, so call it outside any transaction. An `actor` of None is
+    the command line.
     """
     if actor:
         require(actor, Action.RUN_SITE)
     cleaned = _cleaned(changes)
-    with transaction.atomic(durable=True):
+    with transaction.atomic():
         row = SiteSettings.objects.select_for_update().get_or_create(pk=SiteSettings.ONLY_ID)[0]
         after = {name: value for name, value in cleaned.items() if value != getattr(row, name)}
         if after:
@@ -45,18 +47,6 @@ def change_profile(actor: User | None, **changes: Any) -> SiteSettings:
             audit.record(actor, "site.changed", row, before=before, after=after, seal=[row])
     publish_profile()
     return row
-
-
-def publish_profile() -> None:
-    """Bring the copy that `site.profile()` reads into line with the database."""
-    with transaction.atomic():  # locked, so that an older copy never replaces a newer one
-        site.publish(SiteSettings.objects.select_for_update().values().first())
-
-
-def publish_after_migrating(**signal: Any) -> None:
-    """Every start and every restore migrates."""
-    if SiteSettings._meta.db_table in connection.introspection.table_names():
-        publish_profile()
 
 
 @cache

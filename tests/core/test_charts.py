@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from django.template import Context, Template
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from reportlab.graphics import shapes
@@ -107,7 +108,7 @@ def test_ticks_fall_on_round_values(axis, values, labels):
 
 def test_pareto_sorts_and_accumulates():
     figure = BarChart.pareto("Modes", {"seal": 1, "relay": 3}, Axis(whole=True))
-    assert words(parse(figure))[-4:] == ["relay", "3 (75% so far)", "seal", "1 (100% so far)"]
+    assert words(parse(figure))[-4:] == ["relay", "3 (75%)", "seal", "1 (25%)"]
 
 
 def test_stacked_bars_are_in_proportion():
@@ -131,3 +132,13 @@ def test_any_numbers_give_finite_coordinates(pairs, log):
     svg = to_svg(figure)
     assert "nan" not in svg
     assert "inf" not in svg
+
+
+def test_a_phone_gets_a_narrow_chart_that_grows_to_hold_its_legend():
+    lines = [Line([0, 1], [0, n], f"A series with a rather long name, {n}") for n in range(4)]
+    figure = Chart("Title", Axis("x"), Axis("y"), lines)
+    template = Template("{% load charts %}{% chart figure %}")
+    assert 'viewBox="0 0 720 340"' in template.render(Context({"figure": figure}))
+    narrow = template.render(Context({"figure": figure, "on_phone": True}))
+    assert 'viewBox="0 0 340 380"' in narrow
+    assert all(line.label in narrow for line in lines)

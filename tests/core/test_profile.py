@@ -18,7 +18,8 @@ from core.jobs.registry import HANDLERS
 from core.logos import clean_logo
 from core.models.audit import AuditEvent
 from core.models.profile import SiteSettings
-from core.services.profile import change_profile, publish_profile
+from core.services.profile import change_profile
+from core.services.settings_copy import publish_profile
 from tests.site.plant import furnish
 
 

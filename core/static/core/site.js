@@ -38,6 +38,14 @@ function fillIn(boxes, sent) {
   }
 }
 
+// The server draws its charts narrower for a phone.
+const phone = matchMedia("(max-width: 575px)");
+function tellScreen() {
+  document.cookie = `screen=${phone.matches ? "phone" : "wide"}; path=/; max-age=31536000; samesite=lax`;
+}
+phone.addEventListener("change", tellScreen);
+tellScreen();
+
 // "/" goes to the search box, unless it is being typed into something.
 document.addEventListener("keydown", (event) => {
   const box = document.querySelector(".site-search input");

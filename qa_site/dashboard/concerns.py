@@ -16,13 +16,14 @@ from acceptance.models.decisions import Decision
 from acceptance.models.lots import LotState
 from acceptance.models.protocols import Protocol
 from acceptance.models.recalls import Ruling
-from acceptance.models.review import ExclusionProposal, failure_name
+from acceptance.models.review import ActionState, ExclusionProposal, failure_name
 from acceptance.queries.actions import open_actions, overdue_actions
 from calibration.models.procedures import Procedure
 from calibration.models.register import Calibration, Correction, Instrument
 from calibration.models.studies import Approval, Flag, Study
 from core.prepared import Prepared, prepared
 from core.roles import Role
+from inspection.models.actions import SupplierAction
 from inspection.models.inspections import Inspection
 from inspection.models.plans import InspectionPlan
 from inspection.models.switching import SeverityChange
@@ -105,6 +106,11 @@ def _with_titles(protocols: QuerySet[Protocol]) -> QuerySet[Protocol]:
     related = protocols.select_related("decision__campaign__instrument_type", "instrument_type")
     bulky = ("pinned", "campaign__tallies", "campaign__roster")
     return related.defer(*(f"decision__{name}" for name in bulky))
+
+
+def _overdue_supplier_actions() -> QuerySet[SupplierAction]:
+    late = SupplierAction.objects.filter(state=ActionState.OPEN, due__lt=timezone.localdate())
+    return late.select_related("series__supplier", "series__instrument_type").order_by("due", "id")
 
 
 def _by_due_date(instruments: QuerySet[Instrument]) -> QuerySet[Instrument]:
@@ -216,6 +222,14 @@ CONCERNS = {
             _ENGINEER,
             open_actions,
             items.corrective_action,
+        ),
+        Concern(
+            "supplier_actions_overdue",
+            _("Suppliers' actions overdue"),
+            _("Corrective actions that are still open after their due date."),
+            _MANAGER + _ENGINEER,
+            _overdue_supplier_actions,
+            lambda action: items.linking_to(action, action.description),
         ),
         Concern(
             "procedures_waiting",

@@ -9,9 +9,14 @@ from django.utils.translation import gettext
 from scipy.special import logit
 
 from acceptance.models.campaigns import Campaign
+from core.engine.numbers import DOWN, NEAREST, UP
 from plans.engine.indicators import INDICATORS
 from qa_site.dashboard.scope import Scope
 
+_SIDES = dict.fromkeys(("rejectable", "acceptable", "point"), NEAREST) | {
+    "lower": DOWN,
+    "upper": UP,
+}
 _MIDDLE, _STEP = 50, 20
 """On the gauge, the two levels stand one step apart around the middle."""
 
@@ -69,9 +74,11 @@ class Demonstrated:
     @property
     def shown(self) -> dict[str, str]:
         """Each level with its unit, or "" where the data gives none."""
-        show = INDICATORS[self.indicator].show
-        names = ("rejectable", "acceptable", "point", "lower", "upper")
-        return {name: "" if (v := getattr(self, name)) is None else show(v) for name in names}
+        indicator = INDICATORS[self.indicator]
+        return {
+            name: "" if (level := getattr(self, name)) is None else indicator.show(level, side)
+            for name, side in _SIDES.items()
+        }
 
     @property
     def indicator_label(self) -> str:

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from django_tables2.data import TableListData
 
 from acceptance.models.campaigns import Campaign
+from core.engine.numbers import percent
 from core.roles import Role
 from core.tables.export import table_response
 from core.views.columns import BadgeColumn, NumberColumn, TimeColumn
@@ -136,18 +137,23 @@ class ScopedRows(Scoped, ListPage):
     empty_text = _("None in this period.")
 
 
+class LevelColumn(NumberColumn):
+    def render(self, record: Any, bound_column: Any) -> str:  # type: ignore[override]
+        return str(record.shown[bound_column.name])
+
+
 class ReliabilityTable(tables.Table):
     name = tables.Column(_("Campaign"), linkify=lambda record: record.url)
     instrument_type = tables.Column(_("Type"))
     decided_at = TimeColumn(_("Decided"))
     verdict = BadgeColumn(_("Verdict"))
     indicator_label = tables.Column(_("Indicator"))
-    rejectable = NumberColumn(_("Rejectable"))
-    acceptable = NumberColumn(_("Acceptable"))
-    lower = NumberColumn(_("Lower bound"))
-    point = NumberColumn(_("Estimate"))
-    upper = NumberColumn(_("Upper bound"))
-    confidence = NumberColumn(_("Confidence"))
+    rejectable = LevelColumn(_("Rejectable"))
+    acceptable = LevelColumn(_("Acceptable"))
+    lower = LevelColumn(_("Lower bound"))
+    point = LevelColumn(_("Estimate"))
+    upper = LevelColumn(_("Upper bound"))
+    confidence = NumberColumn(_("Confidence"), show=percent)
 
     class Meta:
         orderable = False
@@ -155,7 +161,7 @@ class ReliabilityTable(tables.Table):
 
 class ReliabilityRows(ScopedRows):
     title = _("Demonstrated reliability")
-    intro = _("The estimate that each protocol prints, with one-sided bounds. Times are in hours.")
+    intro = _("The estimate that each protocol prints, with one-sided bounds.")
     table_class = ReliabilityTable
 
     def rows(self) -> Any:

@@ -10,8 +10,10 @@ from django.utils import timezone
 from core import jobs, site
 from core.models.accounts import User
 from core.models.audit import AuditEvent
+from core.models.profile import SiteSettings
 from core.roles import Role
 from core.services.accounts import change_password, generate_password
+from core.services.profile import change_profile
 from qa_site.demo import (
     analyses,
     calibration,
@@ -28,6 +30,8 @@ from qa_site.demo.clock import clock_at
 from qa_site.demo.staff import Staff
 
 _AGE = timedelta(days=200)
+_ADDRESS = "Quality assurance department\nA simulated plant, with no address"
+_SETTING_UP = ("core.user", "core.token", "core.sitesettings")
 
 # The systems come late, so that their plans are ready by then.
 _TOPICS = (calibration, campaigns, review, analyses, inspection, releases, systems, protocols)
@@ -37,13 +41,15 @@ def prepare(say: Callable[[str], None] = print) -> dict[str, str]:
     """Build the plant unless it stands already. Returns a fresh password per account."""
     accounts = User.objects.filter(username__in=Role.values)
     if not (site.is_demo() and accounts.exists()):
-        real_work = AuditEvent.objects.exclude(subject_type__in=["core.user", "core.token"])
+        real_work = AuditEvent.objects.exclude(subject_type__in=_SETTING_UP)
         if real_work.exists() or accounts.exists():
             raise CommandError(
                 "This site holds real data, and the demo would mix simulated data into it. "
                 "Set PROOFHOUSE_DATA to an empty folder."
             )
         say("Simulating half a year of a plant. This takes a few moments, once ...")
+        if not SiteSettings.objects.exists():
+            change_profile(None, organisation="Simulated Instruments", address=_ADDRESS)
         populate()
     passwords = {role: generate_password() for role in Role.values}
     with haste.hashing_random_passwords():

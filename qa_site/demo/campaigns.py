@@ -81,6 +81,8 @@ class _Test:
                 staff.inspector,
                 name=f"{name} (simulated)",
                 units=serials,
+                customer="Simulated Waterworks",
+                order=f"SO-{first}",
                 equipment=random.Random(name).sample(meters, min(2, len(meters))),
                 **options,
             )

@@ -1,13 +1,20 @@
 """Cards for most simulated failures, one exclusion that was agreed, and one that still waits."""
 
+from datetime import timedelta
+
+from django.utils import timezone
+
 from acceptance.engine.events import Ground
 from acceptance.models.campaigns import VerdictChoice
+from acceptance.models.review import ActionState
 from acceptance.queries.failures import logged_failures
 from acceptance.services.cards import describe_failure
 from acceptance.services.review import agree_exclusion, propose_exclusion
 from qa_site.demo.staff import Staff
 
 _LEFT_BLANK = 3
+_LEFT_OPEN = 4
+_TIME_TO_ACT = timedelta(days=21)
 
 # The symptom that was logged, to the failure mode, the part, the cause and the corrective action.
 _FINDINGS = {
@@ -30,10 +37,18 @@ _FINDINGS = {
 
 def populate(staff: Staff) -> None:
     failures = logged_failures().filter(description__in=_FINDINGS).order_by("-at")
-    for failure in failures[_LEFT_BLANK:]:
+    for place, failure in enumerate(failures[_LEFT_BLANK:]):
         mode, part, cause, action = _FINDINGS[failure.description]
         describe_failure(
-            staff.engineer, failure, mode=mode, part=part, cause=cause, corrective_action=action
+            staff.engineer,
+            failure,
+            mode=mode,
+            part=part,
+            cause=cause,
+            corrective_action=action,
+            action_owner=staff.engineer,
+            action_due=timezone.localdate(failure.at) + _TIME_TO_ACT,
+            action_state=ActionState.OPEN if place < _LEFT_OPEN else ActionState.DONE,
         )
 
     on_hours = failures.filter(campaign__kind="hours", campaign__plan__method="sequential")

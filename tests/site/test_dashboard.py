@@ -10,6 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from acceptance.services import cards, journal
+from core.engine.numbers import at_least, at_most
 from qa_site.dashboard.attention import CONCERNS, attention_for
 from qa_site.demo.clock import clock_at
 from tests.acceptance.builders import (
@@ -234,3 +235,12 @@ def test_corrective_actions_wait_for_engineers_and_reach_managers_when_overdue(b
     assert waiting("manager", "actions_overdue") == []
     with clock_at(timezone.now() + timedelta(days=1)):
         assert waiting("manager", "actions_overdue") == ["Reroute the cable"]
+
+
+def test_a_bound_reads_the_same_in_the_panel_and_the_list_and_never_flatters(board, pages, manager):
+    accepted_campaign()
+    (row,) = board(**SPRING)["reliability"]
+    for name in ("dashboard-campaigns", "dashboard-reliability"):
+        text = pages(manager).get(reverse(name), SPRING).text
+        assert f"{at_least(row['lower'])} h" in text
+        assert f"{at_most(row['upper'])} h" in text

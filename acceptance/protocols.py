@@ -12,7 +12,8 @@ from acceptance.models.campaigns import VerdictChoice
 from acceptance.models.decisions import BaseDecision
 from acceptance.queries.recalls import Recall, recalls
 from calibration.queries.status import Status
-from core.pdf.document import Column, Document, Row
+from core.pdf.cover import Cover
+from core.pdf.document import Column, Document, Row, moment
 from core.protocols import Headline, ProtocolKind, kinds
 
 AnyDecision = TypeVar("AnyDecision", bound=BaseDecision)
@@ -44,10 +45,13 @@ def headline_of(verdict: str) -> Headline:
     return verdict_words(verdict)
 
 
-def add_unsound_equipment(document: Document, equipment: Sequence[Status]) -> None:
-    """For the first page."""
+def span_of(days: tuple[date, date] | None) -> str:
+    return _(" to ").join(dict.fromkeys(map(moment, days or ())))
+
+
+def add_unsound_equipment(cover: Cover, equipment: Sequence[Status]) -> None:
     if unsound := [f"{s.instrument}: {s}." for s in equipment if not s.is_sound]:
-        document.notice("\n".join(unsound), _("Measuring equipment not in calibration"))
+        cover.notice("\n".join(unsound), _("Measuring equipment not in calibration"))
 
 
 def add_equipment(document: Document, equipment: Sequence[Status]) -> None:

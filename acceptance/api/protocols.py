@@ -1,3 +1,4 @@
+import json
 from typing import Any
 
 from django.http.response import HttpResponseBase
@@ -12,11 +13,13 @@ from rest_framework.response import Response
 
 from acceptance.forms.protocols import SEARCH_FIELDS, ProtocolFilter
 from acceptance.models.campaigns import VerdictChoice
+from acceptance.models.objections import LONGEST_COMMENT
 from acceptance.models.protocols import Meaning, Protocol, Signature, State
 from acceptance.queries.verification import Authenticity, verify_file
+from acceptance.services.objections import answer_objection, send_back
 from acceptance.services.protocols import sign_protocol
 from acceptance.views import downloads
-from core.api.kit import Collection, ModelSerializer
+from core.api.kit import Collection, IdField, ModelSerializer, TimeField
 from core.files import DamagedFileError
 from core.roles import Action
 
@@ -58,6 +61,9 @@ class ProtocolSerializer(ModelSerializer):
     evidence = serializers.HyperlinkedIdentityField(
         "api:protocol-evidence", help_text="The evidence bundle."
     )
+    check_code = serializers.CharField(
+        help_text="For `check/`. Empty in a protocol from before there were codes."
+    )
 
     class Meta:
         model = Protocol
@@ -65,7 +71,7 @@ class ProtocolSerializer(ModelSerializer):
             "id", "number", "revision", "campaign", "decision", "verdict", "issued_at", "state",
             "superseded", "signatures", "pdf", "evidence", "digest", "certificate", "chain_number",
             "chain_hash", "plan_digest", "journal_digest", "decision_digest", "kind", "subject",
-            "title",
+            "title", "check_code",
         ]  # fmt: skip
 
 
@@ -78,6 +84,29 @@ class SigningSerializer(serializers.Serializer):
     meaning = serializers.ChoiceField(
         Meaning.choices, default=Meaning.APPROVED.value, help_text="Printed with the name."
     )
+
+
+class CommentSerializer(serializers.Serializer):
+    comment = serializers.CharField(max_length=LONGEST_COMMENT, help_text="Kept, but not printed.")
+    made_by = IdField(read_only=True, help_text="Its author.")
+    made_at = TimeField(read_only=True, help_text="When it was sent.")
+
+
+class ObjectionSerializer(CommentSerializer):
+    answer = CommentSerializer(
+        read_only=True, allow_null=True, help_text="Null until there is one."
+    )
+
+
+class ReviewSerializer(serializers.Serializer):
+    cover = serializers.JSONField(
+        help_text="Page 1 as text: `headline`, `statement`, `particulars`, `parts` and "
+        "`reservations`; and in `details`, warnings, exclusions and voids."
+    )
+    doubts = serializers.ListField(
+        child=serializers.CharField(), help_text="What has put it in doubt since it was issued."
+    )
+    objections = ObjectionSerializer(many=True, help_text="Each time that it was sent back.")
 
 
 class ProtocolUploadSerializer(serializers.Serializer):
@@ -115,6 +144,8 @@ class Protocols(Collection):
     content_negotiation_class = _AnyAccept
     requires = {
         "sign": Action.SIGN_PROTOCOL,
+        "send_back": Action.SIGN_PROTOCOL,
+        "answer_manager": Action.ANSWER_SENT_BACK,
         "verify": Action.READ,
         "evidence": Action.READ_AUDIT_TRAIL,
     }
@@ -150,6 +181,34 @@ class Protocols(Collection):
         protocol = self.get_object()
         values = self.validated(SigningSerializer)
         sign_protocol(self.actor, protocol, request=request._request, **values)
+        return self.answer(protocol)
+
+    @extend_schema(responses=ReviewSerializer)
+    @action(detail=True)
+    def review(self, request: Request, pk: str) -> Response:
+        """What the signing page shows."""
+        protocol = self.get_object()
+        shown = {
+            "cover": json.loads(protocol.cover.to_json()),
+            "doubts": protocol.issuer.doubts(protocol.record),
+            "objections": protocol.objections.select_related("answer"),
+        }
+        return Response(ReviewSerializer(shown).data)
+
+    @extend_schema(request=CommentSerializer)
+    @action(detail=True, methods=["post"], url_path="send-back")
+    def send_back(self, request: Request, pk: str) -> Response:
+        """Instead of signing. It is `sent_back` until somebody answers or it is revised."""
+        protocol = self.get_object()
+        send_back(self.actor, protocol, **self.validated(CommentSerializer))
+        return self.answer(protocol)
+
+    @extend_schema(request=CommentSerializer)
+    @action(detail=True, methods=["post"], url_path="answer", url_name="answer")
+    def answer_manager(self, request: Request, pk: str) -> Response:
+        """Return a protocol that was sent back to the managers, as it is."""
+        protocol = self.get_object()
+        answer_objection(self.actor, protocol, **self.validated(CommentSerializer))
         return self.answer(protocol)
 
     @extend_schema(

@@ -7,9 +7,10 @@ from functools import cached_property
 from django.utils.timezone import localdate
 from django.utils.translation import gettext as _
 
-from acceptance.engine.events import Event, Exclusion
+from acceptance.engine.events import Enrolment, Event, Exclusion
 from acceptance.engine.judgement import Caveat, Judgement, Totals
 from acceptance.engine.outcome import Outcome, outcome_of
+from acceptance.engine.signs import Sign, signs_of
 from acceptance.engine.terms import Terms
 from acceptance.engine.timeline import standing
 from acceptance.engine.verdict import judge_all, outcome_if_complete
@@ -18,9 +19,12 @@ from acceptance.models.decisions import Decision, Finding
 from acceptance.models.journal import Entry, EntryQuerySet
 from acceptance.queries.caveats import caveats_of
 from acceptance.queries.recalls import days_on_test
-from acceptance.queries.recomputation import events_of, terms_of
+from acceptance.queries.recomputation import events_of, terms_of, times_of_entry
+from acceptance.queries.units import UnitTotals, totals_by_unit
 from calibration.queries.status import Status, statuses_during
+from core.engine.numbers import DOWN, NEAREST, UP
 from core.pdf.document import Tone
+from plans.engine.indicators import INDICATORS
 from plans.models.plans import Plan
 
 
@@ -37,6 +41,17 @@ class Assessment:
     def totals(self) -> Totals:
         """Where this plan ended, or else of the whole journal."""
         return (self.finding.crossing or self.finding).totals
+
+    @property
+    def indicator_label(self) -> str:
+        return _(INDICATORS[self.terms.indicator].label)
+
+    @property
+    def estimate_texts(self) -> list[str]:
+        """The estimate, its lower bound and its upper bound. Bounds are rounded outwards."""
+        estimate, show = self.finding.estimate, INDICATORS[self.terms.indicator].show
+        sides = (estimate.point, NEAREST), (estimate.lower, DOWN), (estimate.upper, UP)
+        return [_("none from these data") if at is None else show(at, side) for at, side in sides]
 
 
 @dataclass(frozen=True)
@@ -93,6 +108,18 @@ class Case:
         all_terms = [each.terms for each in self.assessments]
         judgements = [each.judgement for each in self.assessments]
         return caveats_of(self.campaign, all_terms, judgements, self.events, self.decision.revision)
+
+    @cached_property
+    def signs(self) -> list[Sign]:
+        return signs_of(self.events, times_of_entry(self.campaign, self.decision.last_entry))
+
+    @cached_property
+    def units(self) -> list[UnitTotals]:
+        """Those that had joined by then."""
+        joined = (event.unit for event in self.events if isinstance(event, Enrolment))
+        names = {*self.deciding.terms.units, *joined}
+        every = totals_by_unit(self.campaign, self.standing_entries)
+        return [unit for unit in every if unit.journal_name in names]
 
     @cached_property
     def days(self) -> tuple[date, date] | None:

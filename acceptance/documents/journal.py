@@ -23,6 +23,7 @@ from plans.engine.indicators import INDICATORS, Kind
 
 MOST_ROWS = 5000
 """About 120 pages. A longer list prints its two ends; the evidence files hold all of it."""
+MOST_LISTED = 30
 
 
 def add_failures(document: Document, case: Case) -> None:
@@ -37,7 +38,7 @@ def add_failures(document: Document, case: Case) -> None:
         Column(_time_heading(), 2.5),
         Column(_("Unit"), 2),
         Column(_("Description"), 5.4),
-        *([Column(_("At volume"), 1.7, "right")] if _counts_hours(case) else []),
+        *([Column(_("At test hour"), 1.7, "right")] if _counts_hours(case) else []),
         Column(_("Repair, h"), 1.5, "right"),
         Column(_("Counted"), 3.3),
     ]
@@ -51,8 +52,39 @@ def effect_of_exclusions(case: Case) -> str:
     return second_thoughts.effect_of_exclusions(counted, case.decision.verdict)
 
 
+def exclusion_sentences(case: Case) -> Iterator[str]:
+    text = _("The failure in entry %(target)s: %(ground)s %(reason)s (agreed by %(name)s)")
+    for entry in _exclusion_entries(case):
+        names = {"ground": _ground(entry), "reason": entry.reason, "name": entry.entered_by}
+        yield text % {"target": entry.target, **names}
+    if case.exclusions:
+        yield effect_of_exclusions(case)
+
+
+def void_sentences(case: Case) -> Iterator[str]:
+    """Those that took a failure away come first."""
+    voider_of = {event.voids: event.number for event in case.events if event.voids}
+    voids = case.entries.filter(voids__isnull=False).values("voids")
+    gone = case.entries.filter(number__in=voids)
+    listed = [*gone.filter(HAS_FAILED)[:MOST_LISTED], *gone.exclude(HAS_FAILED)[:MOST_LISTED]]
+    listed = listed[:MOST_LISTED]
+    voiders = case.entries.filter(number__in=[voider_of[entry.number] for entry in listed])
+    by_target = {entry.voids: entry for entry in voiders.select_related("entered_by")}
+    for entry in listed:
+        voider = by_target[entry.number]
+        names = {"number": entry.number, "unit": entry.unit, "name": voider.entered_by}
+        heading = _("Entry %(number)s, unit %(unit)s:") if entry.unit else _("Entry %(number)s:")
+        if voider.kind == EntryKind.VOID:
+            change = [_("Voided by %(name)s.") % names, _("Reason: %s") % voider.reason]
+        else:
+            change = [_("Corrected by %(name)s to:") % names, *_account(voider)]
+        yield " ".join([heading % names, *_account(entry), *change])
+    if more := len(voider_of) - len(listed):
+        yield _("And %s more, which the journal shows.") % fixed(more)
+
+
 def add_journal(document: Document, case: Case) -> None:
-    document.section(_("Journal"))
+    document.annex(_("Journal"))
     voided_by = {event.voids: event.number for event in case.events if event.voids}
     document.note(
         _(
@@ -132,8 +164,6 @@ def _findings(entry: Entry) -> Iterator[str]:
 
 def _add_exclusions(document: Document, case: Case) -> None:
     document.subsection(_("Excluded failures"))
-    in_force = {exclusion.number for exclusion in case.exclusions}
-    entries = case.entries.filter(kind=EntryKind.EXCLUSION).prefetch_related("entered_by")
     columns = [
         Column(_("Entry"), 1.1, "right"),
         Column(_("Ground"), 4.5),
@@ -144,11 +174,16 @@ def _add_exclusions(document: Document, case: Case) -> None:
         columns,
         (
             (entry.target, _ground(entry), entry.reason, entry.entered_by)
-            for entry in entries
-            if entry.number in in_force
+            for entry in _exclusion_entries(case)
         ),
     )
     document.text(effect_of_exclusions(case))
+
+
+def _exclusion_entries(case: Case) -> list[Entry]:
+    in_force = {exclusion.number for exclusion in case.exclusions}
+    entries = case.entries.filter(kind=EntryKind.EXCLUSION).prefetch_related("entered_by")
+    return [entry for entry in entries if entry.number in in_force]
 
 
 def _identity(entry: Entry) -> tuple[object, ...]:

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from drf_spectacular.utils import extend_schema_field
 
 from acceptance.models.campaigns import VerdictChoice
+from acceptance.models.objections import LONGEST_COMMENT
 from acceptance.models.protocols import Meaning, Protocol, ProtocolQuerySet, State
 from core.forms import DateField
 from core.protocols import kinds
@@ -81,7 +82,7 @@ class SignForm(forms.Form):
         label=_("Your password"),
         max_length=200,
         strip=False,
-        widget=forms.PasswordInput({"autocomplete": "off", "autofocus": True}),
+        widget=forms.PasswordInput({"autocomplete": "off"}),
     )
 
     def __init__(self, *args: Any, meanings: list[Meaning], **kwargs: Any) -> None:
@@ -89,6 +90,21 @@ class SignForm(forms.Form):
         if meanings and not self.is_bound:
             self.fields["meaning"].widget.choices = [(each, each.label) for each in meanings]
             self.initial["meaning"] = meanings[0]
+
+
+class SendBackForm(forms.Form):
+    comment = forms.CharField(
+        label=_("What must be checked or corrected"),
+        help_text=_("Those who did the work are told. It is kept on record, but is not printed."),
+        max_length=LONGEST_COMMENT,
+        widget=forms.Textarea({"rows": 3}),
+    )
+
+
+class AnswerForm(forms.Form):
+    comment = forms.CharField(
+        label=_("Your answer"), max_length=LONGEST_COMMENT, widget=forms.Textarea({"rows": 4})
+    )
 
 
 class VerifyForm(forms.Form):

@@ -1,6 +1,6 @@
 """Protocols and their signatures. Each row stands for one signed PDF, which never changes."""
 
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, cast
 
 from django.db import models
 from django.db.models import Exists, F, OuterRef, Q
@@ -13,11 +13,14 @@ from django.utils.translation import gettext_lazy as _
 from acceptance.models.campaigns import VerdictChoice
 from acceptance.models.decisions import Decision
 from acceptance.models.objections import Objection
+from core import files
 from core.models.accounts import User
 from core.models.attested import Attested
 from core.models.files import StoredFileField
 from core.models.records import AppendOnly
+from core.pdf.cover import Check, Cover
 from core.protocols import Approval, Headline, ProtocolKind, kind_of, kinds
+from core.protocols.codes import check_for
 from plans.models.catalogue import InstrumentType
 
 CAMPAIGN = "campaign"
@@ -117,7 +120,8 @@ def _other_kinds_superseded() -> Q:
 
 
 def _needs(approval: Approval) -> Q:
-    return Q(kind__in=[name for name, kind in kinds().items() if kind.approval is approval])
+    # As a negation, or SQLite would take the index of kinds and then sort every row.
+    return ~Q(kind__in=[name for name, kind in kinds().items() if kind.approval is not approval])
 
 
 def _is_approved() -> Exists:
@@ -228,6 +232,17 @@ class Protocol(SignedFile):
         return self.plan_digest, self.journal_digest, self.decision_digest
 
     @property
+    def public_check(self) -> Check | None:
+        return check_for(self.check_code)
+
+    @cached_property
+    def cover(self) -> Cover:
+        """What page 1 says. For a protocol from before there were covers, what it would say."""
+        if self.cover_digest:
+            return Cover.from_json(files.read(self.cover_digest))
+        return cast(Cover, self.issuer.compose(self.record, self).cover)
+
+    @property
     def is_superseded(self) -> bool:
         if self.decision is None and hasattr(self, "replaced"):
             return bool(self.replaced)
@@ -242,6 +257,10 @@ class Protocol(SignedFile):
         if self.objected if hasattr(self, "objected") else self.open_objection:
             return State.SENT_BACK
         return State.WAITING if self.issuer.approval is Approval.AWAITED else State.ISSUED
+
+    @property
+    def can_be_sent_back(self) -> bool:
+        return self.state in (State.WAITING, State.ISSUED)
 
     @cached_property
     def open_objection(self) -> Objection | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from datetime import date
-from typing import cast
 
 from django.db.models import Model
 from django.utils.text import Truncator
@@ -10,11 +9,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from acceptance.documents.case import Case
-from acceptance.documents.protocol import render_protocol
+from acceptance.documents.protocol import compose_protocol
 from acceptance.engine.evidence import bears_out
 from acceptance.models.campaigns import Campaign
 from acceptance.models.decisions import Decision
-from acceptance.models.protocols import CAMPAIGN, Protocol
+from acceptance.models.protocols import CAMPAIGN
 from acceptance.protocols import DecisionKind
 from acceptance.queries import recomputation
 from acceptance.queries.recalls import MEASURED, Recall, recalls
@@ -23,8 +22,8 @@ from core.batches import each
 from core.engine.errors import NO_FIELD, InputError
 from core.engine.numbers import fixed
 from core.models.accounts import User
+from core.pdf.document import Document
 from core.pdf.evidence import as_json, as_line
-from core.pdf.signatures import SignatureBox
 from core.protocols.checks import problems_of
 from core.protocols.sections import Issue
 
@@ -51,7 +50,7 @@ class CampaignProtocols(DecisionKind[Decision]):
             (_("Type"), campaign.instrument_type),
             (_("Units"), Truncator(", ".join(campaign.serials)).words(30)),
             (_("Plan"), record.plan),
-            (_("Volume"), f"{fixed(record.volume)} {unit}"),
+            (_("Tested"), f"{fixed(record.volume)} {unit}"),
             (_("Failures"), record.failures),
             (_("Reason"), record.reason),
         ]
@@ -67,12 +66,12 @@ class CampaignProtocols(DecisionKind[Decision]):
         journal = b"".join(as_line(audit.sealed_columns(entry)) for entry in entries)
         return as_json(plan), journal, self.statement(record, campaign=campaign.name)
 
-    def render(self, record: Decision, issue: Issue) -> tuple[bytes, SignatureBox]:
+    def compose(self, record: Decision, issue: Issue) -> Document:
         case = Case.of(record)
         if not bears_out(case.outcome, record.verdict, record.volume, record.failures):
             message = _("The journal does not give this decision any more. Run verify_records.")
             raise InputError(NO_FIELD, message)
-        return render_protocol(cast(Protocol, issue), case)
+        return compose_protocol(issue, case)
 
     def problems(self) -> Iterator[str]:
         return problems_of(Campaign, recomputation.mismatches)

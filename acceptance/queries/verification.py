@@ -48,6 +48,11 @@ class Verification:
         return self.status is Authenticity.SUPERSEDED
 
     @property
+    def lacks_signatures(self) -> bool:
+        """Whether a manager has signed since this copy was made."""
+        return bool(self.protocol and self.protocol.signatures.count() > len(self.signatures))
+
+    @property
     def message(self) -> str:
         if self.protocol is None:
             return _(
@@ -64,6 +69,10 @@ class Verification:
             text = _("This is %(number)s, unchanged, but what it says has been put in doubt.")
         else:
             text = _("This is %(number)s, unchanged since it was issued, and it is in force.")
+        if self.status is Authenticity.VALID and self.lacks_signatures:
+            text += " " + _(
+                "A manager has signed since this copy was made: a signed one now exists."
+            )
         return text % names
 
 

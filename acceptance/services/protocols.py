@@ -23,7 +23,8 @@ from core.notify import notify
 from core.pdf import signing
 from core.pdf.signatures import Signatory, fill_box
 from core.protocols import Approval, kind_of, request_protocol
-from core.protocols.sections import signing_name
+from core.protocols.codes import new_code
+from core.protocols.sections import keywords, signing_name
 from core.roles import Action, Role, require
 
 
@@ -38,7 +39,7 @@ def announce_decision(decision: BaseDecision, *, before: Mapping[str, Any], outl
     request_protocol(decision)
     names = {
         "subject": subject,
-        "verdict": decision.get_verdict_display(),
+        "verdict": kind_of(decision).headline(decision.verdict)[0],
         "revision": decision.revision,
         "earlier": decision.revision - 1,
     }
@@ -61,9 +62,13 @@ def prepare_protocol(decision: Attested) -> Protocol:
     protocol.plan_digest, protocol.journal_digest, protocol.decision_digest = digests
     protocol.chain_number, protocol.chain_hash = audit.head()
     protocol.issued_at = timezone.now()
-    content, box = kind.render(decision, protocol)
+    protocol.check_code = new_code()
+    document = kind.compose(decision, protocol)
+    content = document.render(keywords(protocol))
+    assert document.cover is not None
+    protocol.cover_digest = files.store(document.cover.to_json())
     protocol.unsigned_size = len(content)
-    protocol.box_page, protocol.box_top = (box.page_index, box.top) if box else (0, 0)
+    protocol.box_page, protocol.box_top = document.box.page_index, document.box.top
     _sign_and_store(protocol, content, _("Issued as protocol %s") % protocol.number)
     return protocol
 
@@ -94,22 +99,29 @@ def add_signature(actor: User, protocol: Protocol, meaning: str) -> Signature:
     """Issue a further PDF with the signature printed. Pages and API call `sign_protocol`."""
     require(actor, Action.SIGN_PROTOCOL)
     while True:  # again only if another signature came first, and there are few meanings
-        protocol = _signable(protocol, meaning)
+        protocol = _signable(_afresh(protocol), meaning)
         earlier = list(protocol.signatures.all())
         signature = _prepare_signature(actor, protocol, Meaning(meaning), earlier)
         with transaction.atomic():
-            # The subject's lock keeps out other signers, and whatever would supersede this.
-            subject = protocol.record.subject
-            type(subject).objects.select_for_update(no_key=True).only("id").get(pk=subject.pk)
-            if list(_signable(protocol, meaning).signatures.all()) == earlier:
+            if list(_signable(locked(protocol), meaning).signatures.all()) == earlier:
                 signature.save()
                 after = audit.snapshot(signature, "name", "meaning", "digest")
                 audit.record(actor, "protocol.signed", protocol, after=after, seal=[signature])
                 return signature
 
 
+def locked(protocol: Protocol) -> Protocol:
+    """Read afresh under its subject's lock, which keeps out signers and whatever supersedes it."""
+    subject = protocol.record.subject
+    type(subject).objects.select_for_update(no_key=True).only("id").get(pk=subject.pk)
+    return _afresh(protocol)
+
+
+def _afresh(protocol: Protocol) -> Protocol:
+    return Protocol.objects.for_lists().get(pk=protocol.pk)
+
+
 def _signable(protocol: Protocol, meaning: str) -> Protocol:
-    protocol = Protocol.objects.for_lists().get(pk=protocol.pk)
     if protocol.is_superseded:
         raise InputError(NO_FIELD, _("This protocol is superseded. Sign the latest revision."))
     if meaning not in protocol.open_meanings:

@@ -4,6 +4,7 @@ from rest_framework.routers import SimpleRouter
 from acceptance.api.protocols import Protocols
 from acceptance.api.recalls import Recalls
 from acceptance.views import protocols as views
+from acceptance.views import signing
 from acceptance.views.recalls import RecallList
 
 pages = [
@@ -12,7 +13,14 @@ pages = [
     path("protocols/verify/", views.ProtocolVerify.as_view(), name="protocol-verify"),
     path("protocols/<int:pk>/", views.ProtocolDetail.as_view(), name="protocol-detail"),
     path("protocols/<int:pk>/pdf/", views.ProtocolPdf.as_view(), name="protocol-pdf"),
-    path("protocols/<int:pk>/sign/", views.ProtocolSign.as_view(), name="protocol-sign"),
+    path("protocols/<int:pk>/sign/", signing.ProtocolSign.as_view(), name="protocol-sign"),
+    path(
+        "protocols/<int:pk>/send-back/",
+        signing.ProtocolSendBack.as_view(),
+        name="protocol-send-back",
+    ),
+    path("protocols/<int:pk>/answer/", signing.ProtocolAnswer.as_view(), name="protocol-answer"),
+    path("protocols/<int:pk>/preview/", views.ProtocolPreview.as_view(), name="protocol-preview"),
     path(
         "protocols/<int:pk>/evidence/", views.ProtocolEvidence.as_view(), name="protocol-evidence"
     ),

@@ -3,19 +3,26 @@
 from typing import Any, cast
 
 import django_tables2 as tables
-from django.conf import settings
+from csp.constants import SELF
+from csp.decorators import csp_replace
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
+from django.utils.decorators import method_decorator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django.views.decorators.clickjacking import xframe_options_sameorigin
 
-from acceptance.forms.protocols import SEARCH_FIELDS, ProtocolFilter, SignForm, VerifyForm
+from acceptance.forms.protocols import SEARCH_FIELDS, ProtocolFilter, VerifyForm
 from acceptance.models.protocols import Protocol, ProtocolQuerySet, State
+from acceptance.queries.bundles import file_name
 from acceptance.queries.verification import verify_file
-from acceptance.services.protocols import sign_protocol
 from acceptance.views import downloads
+from acceptance.views.signing import ProtocolSign as ProtocolSign
+from acceptance.views.signing import what_it_says
+from core import files
 from core.engine.errors import InputError
 from core.files import DamagedFileError
+from core.pdf.response import pdf_response
 from core.roles import Action
 from core.templatetags.proofhouse import badge
 from core.views.columns import TimeColumn
@@ -82,35 +89,10 @@ class ProtocolDetail(DetailPage):
             facts=protocol.issuer.facts(protocol.record),
             verdict=_verdict_badge(protocol),
             revisions=list(protocol.revisions),
-            doubts=protocol.issuer.doubts(protocol.record),
+            check=protocol.public_check,
+            **what_it_says(protocol),
             **kwargs,
         )
-
-
-class ProtocolSign(FormPage):
-    requires = Action.SIGN_PROTOCOL
-    template_name = "acceptance/protocol_sign.html"
-    queryset = Protocol.objects.for_lists()
-    form_class = SignForm
-    submit_label = _("Sign the protocol")
-    done_message = _("Signed. The PDF now carries your name, the time and the meaning.")
-
-    def get_form_kwargs(self) -> dict[str, Any]:
-        return {**super().get_form_kwargs(), "meanings": self.object.open_meanings}
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        protocol = self.object
-        return super().get_context_data(
-            protocol=protocol,
-            verdict=_verdict_badge(protocol),
-            own_work=protocol.issuer.part_taken(protocol.record, self.actor),
-            separate_duties=settings.SEPARATE_DUTIES,
-            **kwargs,
-        )
-
-    def perform(self, form: SignForm) -> Protocol:
-        sign_protocol(self.actor, self.object, request=self.request, **form.cleaned_data)
-        return self.object
 
 
 class ProtocolVerify(FormPage):
@@ -145,6 +127,15 @@ class ProtocolPdf(Download):
 
     def download(self) -> HttpResponseBase:
         return downloads.protocol_pdf(self.object)
+
+
+# Browsers treat their PDF viewer as an object in a frame.
+@method_decorator(csp_replace({"frame-ancestors": [SELF], "object-src": [SELF]}), name="get")
+@method_decorator(xframe_options_sameorigin, name="get")
+class ProtocolPreview(ProtocolPdf):
+    def download(self) -> HttpResponseBase:
+        content = files.read(self.object.latest_file.digest)
+        return pdf_response(content, file_name(self.object), download=False)
 
 
 class ProtocolEvidence(ProtocolPdf):

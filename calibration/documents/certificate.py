@@ -1,6 +1,6 @@
 """The calibration certificate, with what ISO/IEC 17025 clause 7.8.4 lists."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -11,37 +11,38 @@ from calibration.evidence import NAMES
 from calibration.models.certificates import Certificate
 from calibration.wording import limit_text, share_text
 from core.duties import own_approval
+from core.engine.numbers import DASH
+from core.pdf.cover import Cover
 from core.pdf.document import Column, Document, Row, Tone, moment
-from core.pdf.signatures import SignatureBox
 from core.protocols import sections
 
 _TONES: dict[Verdict, Tone] = {Verdict.PASS: "good", Verdict.CONDITIONAL_PASS: "warning"}
 _MOST_NAMED = 12
 
 
-def render_certificate(
-    certificate: Certificate, issue: sections.Issue
-) -> tuple[bytes, SignatureBox]:
+def compose_certificate(certificate: Certificate, issue: sections.Issue) -> Document:
     title = _("Calibration certificate") if certificate.record else _("Notice of withdrawal")
     subtitle = _("%(type)s · serial number %(serial)s") % certificate.particulars
     document = Document(title, issue.number, subtitle)
+    cover = _statement(certificate) if certificate.record else _withdrawal(certificate)
+    _add_item(cover, certificate, issue)
+    document.open_with(cover, issue.public_check)
     if certificate.record:
-        _add_statement(document, certificate)
-    else:
-        words = _("Certificate %(number)s must no longer be relied on.\nReason: %(reason)s")
-        names = {"number": certificate.replaces, "reason": certificate.reason}
-        document.verdict(_("Certificate withdrawn"), words % names, "bad")
-    _add_item(document, certificate, issue)
-    box = _add_signatures(document, certificate)
-    if certificate.record:
+        _add_results(document, certificate)
         _add_method(document, certificate)
         _add_traceability(document, certificate)
-        _add_results(document, certificate)
+    _add_responsibility(document, certificate)
     sections.add_proof(document, issue, NAMES)
-    return document.render(sections.keywords(issue)), box
+    return document
 
 
-def _add_statement(document: Document, certificate: Certificate) -> None:
+def _withdrawal(certificate: Certificate) -> Cover:
+    words = _("Certificate %(number)s must no longer be relied on.\nReason: %(reason)s")
+    names = {"number": certificate.replaces, "reason": certificate.reason}
+    return Cover(_("Certificate withdrawn"), words % names, "bad")
+
+
+def _statement(certificate: Certificate) -> Cover:
     sheet, procedure = certificate.sheet, certificate.procedure
     found = _summary([line.found for line in sheet.lines])
     headline, lines = sheet.as_left.label, [found, _("The instrument was not adjusted.")]
@@ -49,19 +50,33 @@ def _add_statement(document: Document, certificate: Certificate) -> None:
         headline = _("%s, after adjustment") % headline
         left = _summary([line.left for line in sheet.lines])
         lines = [_("As found: %s") % found, _("As left: %s") % left]
-    lines.append(_("Decision rule: %s.") % procedure.decision_rule.label.lower())
-    document.verdict(headline, "\n".join(lines), _TONES.get(sheet.as_left, "bad"))
+    cover = Cover(headline, "\n".join(lines), _TONES.get(sheet.as_left, "bad"))
+    rule = procedure.decision_rule
+    cover.part(_("Decision rule: %s") % rule.label.lower(), rule.statement)
+    cover.detail(_("Points that did not pass"), _points_not_passed(sheet))
     if certificate.replaces:
         words = _("It replaces %(number)s, which must no longer be relied on. Reason: %(reason)s")
         names = {"number": certificate.replaces, "reason": certificate.reason}
-        document.notice(words % names, _("This is revision %s") % certificate.revision, "neutral")
+        cover.notice(words % names, _("This is revision %s") % certificate.revision, "neutral")
     if sheet.as_found.in_tolerance is False:
         words = _("Measurements made with it since its last good calibration may be affected.")
-        document.notice(words, _("The instrument did not pass as found"))
+        cover.notice(words, _("The instrument did not pass as found"))
     if warnings := certificate.particulars["warnings"]:
-        document.notice("\n".join(warnings), _("A standard was not in calibration"))
+        cover.notice("\n".join(warnings), _("A standard was not in calibration"))
     own = own_approval(procedure.created_by, procedure.approved_by, _("the procedure"))
-    sections.add_own_approvals(document, [own])
+    sections.add_own_approvals(cover, [own])
+    return cover
+
+
+def _points_not_passed(sheet: Sheet) -> Iterator[str]:
+    words = _("No. %(number)s, at %(point)s: as found %(found)s, as left %(left)s.")
+    for line in sheet.lines:
+        if {line.found.verdict, line.left.verdict} != {Verdict.PASS}:
+            found, left = (
+                f"{text(each.reading) or DASH} ({_verdict_text(each.verdict).lower()})"
+                for each in (line.found, line.left)
+            )
+            yield words % {"number": line.number, "point": line.step, "found": found, "left": left}
 
 
 def _summary(judged: Sequence[Judged]) -> str:
@@ -91,10 +106,11 @@ def _verdict_text(verdict: Verdict) -> str:
     return _("No reading") if verdict is Verdict.INCOMPLETE else verdict.label
 
 
-def _add_item(document: Document, certificate: Certificate, issue: sections.Issue) -> None:
+def _add_item(cover: Cover, certificate: Certificate, issue: sections.Issue) -> None:
     stated = certificate.particulars
-    document.section(_("The instrument and its calibration"))
-    document.facts(
+    cover.part(_("Conditions"), stated["conditions"])
+    cover.part(_("Remarks"), stated["remarks"])
+    cover.facts(
         [
             (_("Laboratory"), stated["laboratory"]),
             (_("Customer"), stated["customer"]),
@@ -104,14 +120,12 @@ def _add_item(document: Document, certificate: Certificate, issue: sections.Issu
             (_("Asset number"), stated["asset_number"]),
             (_("Calibrated on"), stated["date"]),
             (_("Due, as agreed"), stated["due_on"] if certificate.record else None),
-            (_("Conditions"), stated["conditions"]),
-            (_("Remarks"), stated["remarks"]),
             (_("Issued"), moment(issue.issued_at)),
         ]
     )
 
 
-def _add_signatures(document: Document, certificate: Certificate) -> SignatureBox:
+def _add_responsibility(document: Document, certificate: Certificate) -> None:
     def row(what: str, revision: Certificate) -> list[object]:
         return [what, sections.signing_name(revision.issued_by), moment(revision.issued_at)]
 
@@ -121,12 +135,11 @@ def _add_signatures(document: Document, certificate: Certificate) -> SignatureBo
             row(_("Corrected them") if certificate.record else _("Voided them"), certificate)
         )
     sections.add_responsibility(document, rows)
-    return sections.add_signature_box(document)
 
 
 def _add_method(document: Document, certificate: Certificate) -> None:
     procedure = certificate.procedure
-    document.section(_("Method and decision rule"))
+    document.section(_("Method"))
     words = _("Procedure %(number)s: %(procedure)s, approved by %(name)s on %(time)s.")
     names = {
         "number": procedure.number,
@@ -137,7 +150,6 @@ def _add_method(document: Document, certificate: Certificate) -> None:
     document.text(words % names)
     if procedure.instructions:
         document.text(procedure.instructions)
-    document.text(f"{procedure.decision_rule.label}. {procedure.decision_rule.statement}")
     document.note(
         _(
             "The results relate only to this instrument, at the points listed and on the day of "

@@ -6,7 +6,7 @@ from django.db.models import Model
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from calibration.documents.certificate import render_certificate
+from calibration.documents.certificate import compose_certificate
 from calibration.engine.measurement.points import Verdict
 from calibration.evidence import CALIBRATION, NAMES
 from calibration.models.certificates import Certificate
@@ -15,8 +15,8 @@ from calibration.queries.traceability import chain_of, warnings_of
 from core import audit
 from core.engine.errors import NO_FIELD, InputError
 from core.models.accounts import User
+from core.pdf.document import Document
 from core.pdf.evidence import as_json, as_line
-from core.pdf.signatures import SignatureBox
 from core.protocols import Headline, ProtocolKind
 from core.protocols.checks import problems_of
 from core.protocols.sections import Issue
@@ -61,10 +61,10 @@ class CalibrationCertificates(ProtocolKind[Certificate]):
         terms = audit.snapshot(record.procedure, "number", "name", "version", "rule", "points")
         return as_json(terms), b"".join(map(as_line, record.readings)), self.statement(record)
 
-    def render(self, record: Certificate, issue: Issue) -> tuple[bytes, SignatureBox]:
+    def compose(self, record: Certificate, issue: Issue) -> Document:
         if problem := next(mismatches(record), None):
             raise InputError(NO_FIELD, _("%s Run verify_records.") % problem)
-        return render_certificate(record, issue)
+        return compose_certificate(record, issue)
 
     def problems(self) -> Iterator[str]:
         return problems_of(Certificate, mismatches)

@@ -10,6 +10,7 @@ content = document.render()
 from collections.abc import Iterable, Sequence
 from functools import partial
 from io import BytesIO
+from itertools import zip_longest
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
@@ -35,6 +36,7 @@ __all__ = ["Column", "Document", "Row", "Signatory", "Tone", "moment"]
 
 _ROOM_FOR_HEADING = 85
 _TALLEST_UNBROKEN_TABLE = 200
+_SHORTEST_FOLDED_TABLE = 10
 
 _TITLE = Style(22, NAVY, BOLD, after=2)
 _SUBTITLE = Style(12, MUTED, after=10)
@@ -110,6 +112,15 @@ class Document:
     def table(self, columns: Sequence[Column], rows: Iterable[Row | Sequence[object]]) -> None:
         """The headings repeat on every page. None prints as a dash."""
         self._add_table(Table.of(columns, rows, WIDTH, 8.5))
+
+    def folded_table(self, columns: Sequence[Column], rows: Sequence[Sequence[object]]) -> None:
+        """A narrow table. A long one is set in two halves, side by side."""
+        if len(rows) < _SHORTEST_FOLDED_TABLE:
+            self.table(columns, rows)
+            return
+        half, blank = (len(rows) + 1) // 2, [""] * len(columns)
+        pairs = zip_longest(rows[:half], rows[half:], fillvalue=blank)
+        self.table([*columns, Column("", 0.5), *columns], ([*a, "", *b] for a, b in pairs))
 
     def chart(self, figure: Figure | Drawing, caption: str = "") -> None:
         """A chart or any drawing, shrunk to fit the page, with a numbered caption."""

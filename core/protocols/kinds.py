@@ -14,9 +14,8 @@ from core import audit, jobs
 from core.engine.digests import plain
 from core.models.accounts import User
 from core.models.attested import Attested
-from core.pdf.document import Tone
+from core.pdf.document import Document, Tone
 from core.pdf.evidence import DECISION, JOURNAL, PLAN, as_json
-from core.pdf.signatures import SignatureBox
 from core.protocols.sections import Issue
 from core.topics import topics_of
 
@@ -83,8 +82,8 @@ class ProtocolKind(ABC, Generic[Record]):
         """The files of `evidence_names`: the terms, the facts, and the record itself."""
 
     @abstractmethod
-    def render(self, record: Record, issue: Issue) -> tuple[bytes, SignatureBox | None]:
-        """The unsigned PDF. Raises InputError if the facts do not bear the record out."""
+    def compose(self, record: Record, issue: Issue) -> Document:
+        """It opens with a cover. Raises InputError if the facts do not bear the record out."""
 
     @abstractmethod
     def problems(self) -> Iterator[str]:

@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 
 from core.engine.numbers import fixed
 from core.models.accounts import User
+from core.pdf.cover import Check, Cover
 from core.pdf.document import Column, Document
 from core.pdf.evidence import DECISION, JOURNAL, PLAN
-from core.pdf.signatures import SignatureBox
 
 
 class Issue(typing.Protocol):
@@ -26,31 +26,24 @@ class Issue(typing.Protocol):
     def chain_hash(self) -> str: ...
     @property
     def digests(self) -> tuple[str, str, str]: ...
+    @property
+    def public_check(self) -> Check | None: ...
 
 
 def signing_name(user: User) -> str:
     return f"{user.full_name} ({user.username})" if user.full_name else user.username
 
 
-def add_own_approvals(document: Document, sentences: Iterable[str]) -> None:
-    """For the first page. The sentences come from `duties.own_approval`."""
+def add_own_approvals(cover: Cover, sentences: Iterable[str]) -> None:
+    """The sentences come from `duties.own_approval`."""
     if text := " ".join(filter(None, sentences)):
-        document.notice(text, _("One person did both"))
+        cover.notice(text, _("One person did both"))
 
 
 def add_responsibility(document: Document, rows: Sequence[Sequence[object]]) -> None:
     """Each row says what was done, by whom and when."""
-    document.section(_("Responsibility and signatures"), room=165 + 16 * min(len(rows), 12))
+    document.section(_("Responsibility"))
     document.table([Column(_("What"), 4), Column(_("Who"), 4), Column(_("When"), 3)], rows)
-
-
-def add_signature_box(document: Document) -> SignatureBox:
-    return document.signature_box(
-        _(
-            "A manager signs electronically, by entering their password again, and the signature "
-            "is printed in this box. If the box is empty, no manager has signed this copy."
-        )
-    )
 
 
 def add_proof(
@@ -59,8 +52,8 @@ def add_proof(
     document.section(_("Proof of this record"), room=170)
     document.text(
         _(
-            "This file carries a digital signature (PAdES). The issuing site's page “Verify a "
-            "protocol” tells whether it is unchanged and still in force. The verdict can be "
+            "This file carries a digital signature (PAdES). The issuing site "
+            "tells whether it is unchanged and still in force. The verdict can be "
             "recomputed, away from that site, from the evidence files named here."
         )
     )

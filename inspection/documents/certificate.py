@@ -3,7 +3,6 @@
 from datetime import datetime
 from typing import Any
 
-from django.conf import settings
 from django.utils.text import get_text_list
 from django.utils.timezone import localdate
 from django.utils.translation import gettext as _
@@ -15,7 +14,8 @@ from acceptance.protocols import add_equipment, add_unsound_equipment
 from calibration.queries.status import Status
 from core.duties import own_approval
 from core.engine.numbers import fixed
-from core.pdf.document import Column, Document, Row, Signatory, moment
+from core.pdf.cover import Cover
+from core.pdf.document import Document, Signatory, moment
 from core.pdf.evidence import DECISION
 from core.protocols import sections
 from inspection.evidence import BASES, LOT
@@ -23,86 +23,64 @@ from inspection.models.releases import Basis, Disposition, Release
 from inspection.queries.lots import equipment_of, result_of
 
 
-def render_certificate(release: Release, issue: sections.Issue) -> bytes:
-    lot = release.particulars
-    title = _("Certificate of conformity")
+def compose_certificate(release: Release, issue: sections.Issue) -> Document:
+    bases = list(release.bases.all())
+    equipment = _equipment(release, [basis for basis in bases if basis.counts])
     if release.is_withdrawal:
-        title = _("Notice of withdrawal")
-    document = Document(title, issue.number, _("%(type)s · lot %(number)s") % lot)
-    if release.is_withdrawal:
-        _add_withdrawal(document, release)
+        title, meaning = _("Notice of withdrawal"), _("Withdrew the release")
+        cover = _withdrawal(release)
     else:
-        _add_release(document, release)
-    document.section(_("Signature"))
-    meaning = _("Withdrew the release") if release.is_withdrawal else _("Released the lot")
-    document.signatures(
-        [Signatory(meaning, sections.signing_name(release.issued_by), release.issued_at)]
-    )
+        title, meaning = _("Certificate of conformity"), _("Released the lot")
+        cover = _conformity(release, bases)
+        add_unsound_equipment(cover, equipment)
+    _add_lot(cover, release)
+    document = Document(title, issue.number, _("%(type)s · lot %(number)s") % release.particulars)
+    signed = Signatory(meaning, sections.signing_name(release.issued_by), release.issued_at)
+    document.open_with(cover, issue.public_check, [signed])
+    if equipment and not release.is_withdrawal:
+        add_equipment(document, equipment)
     sections.add_proof(document, issue, (LOT, BASES, DECISION))
-    return document.render(sections.keywords(issue))
+    return document
 
 
-def _add_withdrawal(document: Document, release: Release) -> None:
+def _withdrawal(release: Release) -> Cover:
     text = _("Certificate %(number)s must no longer be relied on.\nReason: %(reason)s")
     names = {"number": number_of(release, release.revision - 1), "reason": release.reason}
-    document.verdict(_("Release withdrawn"), text % names, "bad")
-    if release.weighed:
-        document.notice("\n".join(release.weighed.values()), _("What put the lot in doubt"))
-    _add_lot(document, release)
+    cover = Cover(_("Release withdrawn"), text % names, "bad")
+    cover.part(_("What put the lot in doubt"), "\n".join(release.weighed.values()))
+    return cover
 
 
-def _add_release(document: Document, release: Release) -> None:
-    bases = list(release.bases.all())
-    accepting = [basis for basis in bases if basis.counts]
-    equipment = _equipment(release, accepting)
+def _conformity(release: Release, bases: list[Basis]) -> Cover:
     text = _(
         "Lot %(lot)s passed %(numbers)s. %(name)s released it on %(time)s.\n"
         "Verdicts rest on samples. Each protocol states the risks of its plan."
     )
     names = {
         "lot": release.particulars["number"],
-        "numbers": get_text_list([basis.number for basis in accepting], _("and")),
+        "numbers": get_text_list([basis.number for basis in bases if basis.counts], _("and")),
         "name": release.issued_by,
         "time": moment(release.issued_at),
     }
-    document.verdict(_("Conforms"), text % names, "good")
-    _add_reservations(document, release, bases)
-    add_unsound_equipment(document, equipment)
-    _add_lot(document, release)
-    document.section(_("Inspections and tests"))
-    document.table(
-        [
-            Column(_("Protocol"), 3),
-            Column(_("Test"), 5),
-            Column(_("Result"), 5),
-            Column(_("Ended"), 2),
-            Column(_("Verdict"), 2.2),
-        ],
-        (
-            Row(
-                [
-                    basis.number,
-                    basis.campaign_decision.campaign
-                    if basis.campaign_decision
-                    else _plans(basis)[0].name,
-                    result_of(basis.decision),
-                    basis.ended,
-                    verdict_words(basis.decision.verdict)[0],
-                ],
-                muted=not basis.counts,
-            )
-            for basis in bases
-        ),
-    )
-    if equipment:
-        add_equipment(document, equipment)
+    cover = Cover(_("Conforms"), text % names, "good")
+    headings = _("Protocol"), _("Test"), _("Result"), _("Ended"), _("Verdict")
+    cover.part(_("Inspections and tests"), rows=[headings, *map(_basis_row, bases)])
+    cover.part(_("Remarks"), "" if release.weighed else release.reason)
+    _add_reservations(cover, release, bases)
+    return cover
 
 
-def _add_reservations(document: Document, release: Release, bases: list[Basis]) -> None:
+def _basis_row(basis: Basis) -> list[object]:
+    test = basis.campaign_decision.campaign if basis.campaign_decision else _plans(basis)[0].name
+    verdict = verdict_words(basis.decision.verdict)[0]
+    return [basis.number, test, result_of(basis.decision), basis.ended, verdict]
+
+
+def _add_reservations(cover: Cover, release: Release, bases: list[Basis]) -> None:
     if release.revision > 1:
         text = _("It replaces %s, which must no longer be relied on.")
         heading = _("This is revision %s") % release.revision
-        document.notice(text % number_of(release, release.revision - 1), heading, "neutral")
+        cover.notice(text % number_of(release, release.revision - 1), heading, "neutral")
     dispositions = release.particulars["dispositions"]
     history = [*map(_failure, bases), *map(_disposition, dispositions)]
     if dispositions:
@@ -110,18 +88,16 @@ def _add_reservations(document: Document, release: Release, bases: list[Basis]) 
         if older := [b.number for b in bases if b.counts and b.decision.subject.created_at < last]:
             history.append(_("Begun before that, and not repeated: %s.") % ", ".join(older))
     if text := " ".join(filter(None, history)):
-        document.notice(text, _("This lot did not pass at first"))
+        cover.notice(text, _("This lot did not pass at first"))
     if release.weighed:
         reason = _("The manager's reason: %s") % release.reason
-        document.notice(
-            "\n".join([*release.weighed.values(), reason]), _("Released despite a doubt")
-        )
+        cover.notice("\n".join([*release.weighed.values(), reason]), _("Released despite a doubt"))
     plans = {plan for basis in bases if basis.counts for plan in _plans(basis)}
     own = [own_approval(p.created_by, p.approved_by, _("plan %s") % p.number) for p in plans]
     if release.own_work:
         text = _("%(name)s released the lot, and also %(work)s.")
         own.append(text % {"name": release.issued_by, "work": release.own_work})
-    sections.add_own_approvals(document, sorted(own))
+    sections.add_own_approvals(cover, sorted(own))
 
 
 def _plans(basis: Basis) -> list[Any]:
@@ -151,19 +127,15 @@ def _disposition(stated: dict[str, Any]) -> str:
     return " ".join(sentences)
 
 
-def _add_lot(document: Document, release: Release) -> None:
+def _add_lot(cover: Cover, release: Release) -> None:
     lot = release.particulars
-    document.section(_("The lot"))
-    document.facts(
+    cover.facts(
         [
-            (_("Issued by"), settings.ORGANISATION),
-            (_("Type"), lot["type"]),
             (_("Lot"), lot["number"]),
             (_("Units"), fixed(lot["size"])),
             (_("Supplier"), lot["supplier"]),
             (_("Customer"), lot["customer"]),
             (_("Order"), lot["order"]),
-            (_("Remark"), "" if release.weighed or release.is_withdrawal else release.reason),
         ]
     )
 

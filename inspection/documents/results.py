@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from acceptance.documents.case import verdict_words
 from core.engine.numbers import fixed, number, percent
+from core.pdf.cover import Cover
 from core.pdf.document import Column, Document, Row
 from inspection.engine import variables
 from inspection.engine.judging import Characteristic, ClassTerms, Judgement, ResultKind, Terms
@@ -17,50 +18,38 @@ from inspection.models.inspections import Inspection
 from inspection.models.results import Result
 
 MOST_PRINTED = 2000
+MOST_LISTED = 30
 
 
 def _right(heading: str, width: float = 1) -> Column:
     return Column(heading, width, "right")
 
 
-def add_sample(document: Document, inspection: Inspection, judgement: Judgement) -> None:
+def add_sample(cover: Cover, inspection: Inspection, judgement: Judgement) -> None:
     plan, terms = inspection.plan, judgement.terms
-    document.section(_("Plan and sample"))
     scheme = [plan.get_scheme_display()]
     if plan.scheme == "mil_std_105e":
         scheme.append(_("inspection level %s") % plan.specification.level)
-    document.facts(
-        [
-            (_("Plan"), plan),
-            (_("Scheme"), ", ".join(scheme)),
-            (_("Submission"), inspection.submission if inspection.submission > 1 else None),
-            *(
-                (_("Severity, %s") % its.name if its.name else _("Severity"), _severity(its))
-                for its in terms.classes
-                if its.reason
-            ),
-        ]
-    )
-    columns = [
-        Column(_("Class of defect"), 2),
-        Column(_("Rule"), 5),
-        _right(_("Inspected"), 1.5),
-        _right(_("Defects") if terms.counts_defects else _("Defective"), 1.5),
-        Column(_("Verdict"), 2),
-    ]
-    document.table(
-        columns,
+    lines = [f"{plan}: {', '.join(scheme)}."]
+    if inspection.submission > 1:
+        lines.append(_("Submission %s.") % inspection.submission)
+    for its in terms.classes:
+        if its.reason:
+            label = _("Severity, %s") % its.name if its.name else _("Severity")
+            lines.append(f"{label}: {_severity(its)}")
+    found = _("Defects") if terms.counts_defects else _("Defective")
+    headings = _("Class of defect"), _("Rule"), _("Inspected"), found, _("Verdict")
+    rows = (
         (
-            (
-                its.name or _("Any"),
-                _rule(inspection, its),
-                fixed(finding.inspected),
-                fixed(finding.defectives),
-                verdict_words(finding.verdict)[0],
-            )
-            for its, finding in zip(terms.classes, judgement.classes, strict=True)
-        ),
+            its.name or _("Any"),
+            _rule(inspection, its),
+            fixed(finding.inspected),
+            fixed(finding.defectives),
+            verdict_words(finding.verdict)[0],
+        )
+        for its, finding in zip(terms.classes, judgement.classes, strict=True)
     )
+    cover.part(_("Plan and sample"), "\n".join(lines), rows=[headings, *rows])
 
 
 def _severity(its: ClassTerms) -> str:
@@ -129,7 +118,7 @@ def _mean(values: Sequence[Decimal]) -> str:
 
 
 def add_draw(document: Document, inspection: Inspection) -> None:
-    document.section(_("Units to draw"))
+    document.annex(_("Units to draw"))
     if len(inspection.drawn) >= inspection.lot_size:
         document.text(_("Every unit of the lot."))
         return
@@ -143,7 +132,7 @@ def add_draw(document: Document, inspection: Inspection) -> None:
 
 def add_record(document: Document, decision: InspectionDecision, judgement: Judgement) -> None:
     """Voided results are printed too, and marked."""
-    document.section(_("Results as entered"))
+    document.annex(_("Results as entered"))
     rows = decision.inspection.results.filter(number__lte=decision.last_entry)
     if decision.last_entry > MOST_PRINTED:
         ends = MOST_PRINTED // 2
@@ -177,6 +166,20 @@ def add_record(document: Document, decision: InspectionDecision, judgement: Judg
         Column(_("By"), 2.2),
     ]
     document.table(columns, map(row, rows.select_related("entered_by").defer("station")))
+
+
+def void_sentences(decision: InspectionDecision, judgement: Judgement) -> Iterator[str]:
+    pairs = [(result.voids, result.number) for result in judgement.results if result.voids]
+    listed = pairs[:MOST_LISTED]
+    rows = decision.inspection.results.filter(number__in=[n for pair in listed for n in pair])
+    by_number = {row.number: row for row in rows.select_related("entered_by").defer("station")}
+    for gone, voider in ((by_number[old], by_number[new]) for old, new in listed):
+        was, now = (" ".join(_account(each, judgement.terms)) for each in (gone, voider))
+        names = {"number": gone.number, "was": f"{gone.unit} {was}".strip(), "now": now}
+        text = _("Result %(number)s: %(was)s Then %(name)s entered: %(now)s")
+        yield text % {"name": voider.entered_by, **names}
+    if more := len(pairs) - len(listed):
+        yield _("And %s more, which the annex shows.") % fixed(more)
 
 
 def _account(result: Result, terms: Terms) -> Iterator[str]:

@@ -14,12 +14,12 @@ from core import audit
 from core.batches import each
 from core.engine.errors import NO_FIELD, InputError
 from core.models.accounts import User
+from core.pdf.document import Document
 from core.pdf.evidence import as_json, as_line
-from core.pdf.signatures import SignatureBox
 from core.protocols import Approval
 from core.protocols.checks import problems_of
 from core.protocols.sections import Issue
-from inspection.documents.protocol import render_protocol
+from inspection.documents.protocol import compose_protocol
 from inspection.evidence import INSPECTION
 from inspection.models.decisions import InspectionDecision
 from inspection.models.inspections import Inspection, InspectionEquipment
@@ -65,12 +65,12 @@ class InspectionProtocols(DecisionKind[InspectionDecision]):
         journal = b"".join(as_line(audit.sealed_columns(result)) for result in results)
         return as_json(plan), journal, self.statement(record, lot=inspection.lot.number)
 
-    def render(self, record: InspectionDecision, issue: Issue) -> tuple[bytes, SignatureBox]:
+    def compose(self, record: InspectionDecision, issue: Issue) -> Document:
         judgement = recomputation.recompute(record)
         if not recomputation.holds(record, judgement):
             message = _("The results do not give this decision any more. Run verify_records.")
             raise InputError(NO_FIELD, message)
-        return render_protocol(record, judgement, issue)
+        return compose_protocol(record, judgement, issue)
 
     def problems(self) -> Iterator[str]:
         yield from problems_of(Inspection, recomputation.mismatches)

@@ -9,11 +9,12 @@ from acceptance.models.campaigns import VerdictChoice
 from core import audit
 from core.engine.errors import NO_FIELD, InputError
 from core.models.attested import Attested
+from core.pdf.document import Document
 from core.pdf.evidence import DECISION, as_json, as_line
 from core.protocols import Approval, Headline, ProtocolKind
 from core.protocols.checks import problems_of
 from core.protocols.sections import Issue
-from inspection.documents.certificate import render_certificate
+from inspection.documents.certificate import compose_certificate
 from inspection.evidence import BASES, LOT, RELEASE
 from inspection.models.releases import Release
 from inspection.queries.flags import flags_of
@@ -55,10 +56,10 @@ class Certificates(ProtocolKind[Release]):
         bases = b"".join(as_line(audit.sealed_columns(basis)) for basis in record.bases.all())
         return as_json(record.particulars), bases, self.statement(record)
 
-    def render(self, record: Release, issue: Issue) -> tuple[bytes, None]:
+    def compose(self, record: Release, issue: Issue) -> Document:
         if problem := next(mismatches(record), None):
             raise InputError(NO_FIELD, _("%s Run verify_records.") % problem)
-        return render_certificate(record, issue), None
+        return compose_certificate(record, issue)
 
     def problems(self) -> Iterator[str]:
         return problems_of(Release, mismatches)

@@ -10,6 +10,7 @@ from acceptance.services.campaigns import close_campaign, log_due_deadlines, sta
 from acceptance.services.excluding import record_exclusion
 from acceptance.services.journal import void_entry
 from core import audit, jobs
+from core.engine import numbers
 from core.models.audit import AuditEvent
 from tests.acceptance.builders import (
     a_campaign,
@@ -55,17 +56,19 @@ def test_a_protocol_states_all_that_a_customer_files(settings):
         "Манометр ΔP",
         "<b>Партия & 1",
         "Accepted at 1,207.68 hours, with 1 failure.",
-        "Units (1) 007",
+        "Units tested (1) 007",
         "Stand 4",
         "2025-03-24 to 2025-04-26",
-        "revision 1",
-        "Acceptable level 120 h",
-        "Contract 7",
+        "120 h is acceptable, and 60 h is rejectable",
+        "Producer's risk 8.68% The chance that this plan rejects a good product (120 h).",
+        "Consumer's risk 10% The chance that this plan accepts a poor product (60 h).",
         f"Page 1 of {len(pages)}",
     )
     assert not lacking(
         " ".join(pages),
-        "True producer's risk 0.0868",
+        "True producer's risk 8.68%",
+        "Contract 7",
+        "Unit Test hours Failures logged 007 1,300 2",
         "constant rate",
         "one-sided, 90% confidence",
         "path on the plan's boundary",
@@ -96,17 +99,18 @@ def test_every_kind_of_plan_gets_its_protocol(indicator, method):
 
 def test_a_confidence_bound_protocol_states_the_observed_risk():
     words = words_of(accepted_campaign(plan=aircraft_plan("confidence_bound")))
-    assert "Observed consumer's risk 3.83e-08" in words  # e^-m (1 + m), with m = 1207.68 / 60
+    assert "Observed consumer's risk <0.0001%" in words  # e^-m (1 + m), with m = 1207.68 / 60
 
 
 def test_a_standard_plan_shows_its_true_risks_beside_the_nominal_ones():
-    words = words_of(accepted_campaign(plan=aircraft_plan("standard", standard="III-D")))
+    plan = aircraft_plan("standard", standard="III-D")
+    words = words_of(accepted_campaign(plan=plan))
     assert not lacking(
         words,
         "III-D",
-        "Nominal risks producer's 0.1, consumer's 0.1",
+        "Nominal risks producer's 10%, consumer's 10%",
         "does not keep the requested risks",
-        "True consumer's risk 0.128",
+        f"True consumer's risk {numbers.risk(plan.true_consumer_risk)}",
     )
 
 
@@ -118,7 +122,7 @@ def test_several_requirements_show_each_verdict_and_the_joint_risk():
         words_of(campaign),
         "120 h / 60 h Rejected",
         "1 h / 2 h No verdict yet",
-        f"joint producer's risk is {1 - passing:.3g}",
+        f"joint producer's risk is {numbers.risk(1 - passing)}",
         "more alike than a constant rate",
     )
 
@@ -149,14 +153,16 @@ def test_a_closing_date_leaves_the_observed_risks_to_speak(monkeypatch):
     log_due_deadlines()
     words = words_of(campaign)
     assert not lacking(words, "Accepted at 400 hours", "read the observed risks")
-    assert "This plan accepts" not in words
+    assert "this plan accepts" not in words
 
 
 def test_a_retest_states_its_attempt_and_the_risk_over_all():
     first = rejected_campaign(name="First lot")
     risk = 1 - (1 - first.plan.true_consumer_risk) ** 2
     words = words_of(accepted_campaign(plan=first.plan, retest_of=first))
-    assert not lacking(words, "attempt 2", "First lot (rejected)", f"2 attempts is {risk:.3g}.")
+    assert not lacking(
+        words, "attempt 2", "First lot (rejected)", f"2 attempts is {numbers.risk(risk)}."
+    )
 
 
 def test_a_verdict_that_rests_on_an_exclusion_says_so_on_the_first_page(manager):
@@ -200,7 +206,7 @@ def test_a_late_protocol_shows_the_journal_as_it_stood_and_a_withdrawal_gets_its
 
     assert "Accepted" in first
     assert "VOIDED" not in first
-    assert not lacking(second, "Verdict withdrawn", "(accepted)", "Volume so far 500 hours")
+    assert not lacking(second, "Verdict withdrawn", "(accepted)", "Tested so far 500 hours")
 
 
 def test_a_journal_of_2000_entries_is_printed_whole():

@@ -125,7 +125,7 @@ def test_whole_records_pass_and_give_a_head_to_keep(protocol):
         (Entry, {"hours": 5}, "(Lot 1, revision 1) says accept"),
         (Entry, {"kind": "nonsense"}, "cannot be recomputed"),
         (Decision, {"verdict": "reject"}, "says reject"),
-        (Campaign, {"volume": 5}, "(Lot 1) shows accept at a volume of 5"),
+        (Campaign, {"volume": 5}, "(Lot 1) shows accept at 5 hours"),
         (Protocol, {"number": "PR-1"}, "of acceptance_protocol was changed"),
     ],
 )

@@ -1,3 +1,4 @@
+import unicodedata
 from typing import Any
 
 from django import forms
@@ -62,6 +63,28 @@ class OwnPasswordForm(NewPasswordForm):
 class FirstAdminForm(NewPasswordForm, ProfileForm):
     username = forms.CharField(label=_("User name"), max_length=150)
     field_order = ["username", "full_name", "email"]
+
+
+class SetupForm(FirstAdminForm):
+    organisation = forms.CharField(
+        label=_("Organisation"),
+        max_length=120,
+        required=False,
+        help_text=_("It heads every protocol. A logo and an address can follow."),
+    )
+    works_alone = forms.BooleanField(
+        label=_("I work alone: give me all roles"),
+        required=False,
+        help_text=_("You then plan, test and sign yourself. Colleagues can be added at any time."),
+    )
+    field_order = ["organisation", "username", "full_name", "email"]
+
+    def clean_organisation(self) -> str:
+        """Checked here, as it is saved only after the account is."""
+        name = " ".join(self.cleaned_data["organisation"].split())
+        if any(unicodedata.category(letter) in ("Cc", "Cs") for letter in name):
+            raise forms.ValidationError(_("This holds a character that cannot be printed."))
+        return name
 
 
 class UserCreateForm(FirstAdminForm, RolesForm):

@@ -49,11 +49,13 @@ def create_user(
 
 
 @transaction.atomic
-def create_first_admin(*, username: str, password: str, full_name: str, email: str) -> User:
+def create_first_admin(
+    *, username: str, password: str, full_name: str, email: str, works_alone: bool = False
+) -> User:
     admin = create_user(
         None,
         username=username,
-        roles=[Role.ADMIN],
+        roles=Role.values if works_alone else [Role.ADMIN],
         password=password,
         full_name=full_name,
         email=email,

@@ -13,9 +13,10 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
 
-from core.forms.accounts import FirstAdminForm
+from core.forms.accounts import SetupForm
 from core.models.accounts import User
 from core.services import accounts
+from core.services.profile import change_profile
 from core.views.kit import FormPage
 
 
@@ -39,7 +40,7 @@ class Logout(views.LogoutView):
 @method_decorator(login_not_required, name="dispatch")
 class Setup(FormPage):
     template_name = "core/setup.html"
-    form_class = FirstAdminForm
+    form_class = SetupForm
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         if User.objects.exists():
@@ -49,12 +50,14 @@ class Setup(FormPage):
             raise PermissionDenied(_("Open the link that the server printed when it started."))
         return super().dispatch(request, *args, **kwargs)
 
-    def perform(self, form: FirstAdminForm) -> str:
-        admin = accounts.create_first_admin(**form.cleaned_data)
+    def perform(self, form: SetupForm) -> str:
+        values = dict(form.cleaned_data)
+        organisation = values.pop("organisation")
+        admin = accounts.create_first_admin(**values)
         login(self.request, admin, backend="django.contrib.auth.backends.ModelBackend")
-        messages.success(
-            self.request, _("The site is ready. Next, add the people who will use it.")
-        )
+        if organisation:
+            change_profile(admin, organisation=organisation)
+        messages.success(self.request, _("The site is ready."))
         return "home"
 
 

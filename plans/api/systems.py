@@ -36,6 +36,8 @@ PartsField = _list_of(
         "name": _described("string", "Blocks and journal entries refer to the part by it."),
         "failure_rate": _span("Per hour; unknown if left out."),
         "repair_rate": _span("Per hour; unknown if left out, and 0 if it is not repaired."),
+        "mtbf": _span("In hours, in place of `failure_rate`."),
+        "repair_hours": _span("The mean repair time, in place of `repair_rate`."),
     },
     "name",
 )

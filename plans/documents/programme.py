@@ -1,9 +1,11 @@
 """The test programme: what is tested, why, how much, where, how, and how it is judged."""
 
+from dataclasses import astuple
+
 from django.utils.timezone import localdate
 from django.utils.translation import gettext as _
 
-from core.engine.numbers import number
+from core.engine.numbers import at_most, number
 from core.pdf.document import Column, Document, Signatory
 from core.pdf.signing import sign
 from plans.charts.boundary import boundary_chart
@@ -29,7 +31,8 @@ def programme_pdf(plan: Plan) -> bytes:
         document.notice(_("This plan is retired. Start no new test under it."), _("Retired"))
     elif not plan.is_approved:
         document.notice(_("No manager has approved this plan. Do not test by it."), _("Draft"))
-    for add_section in (_object, _purpose, _grounds, _volume, _method, _evaluation, _approval):
+    sections = (_object, _purpose, _grounds, _length, _method, _failures, _checks, _evaluation)
+    for add_section in (*sections, _approval):
         add_section(document, plan)
     content = document.render()
     return sign(content, _("Approved test programme")) if plan.is_approved else content
@@ -71,13 +74,13 @@ def _grounds(document: Document, plan: Plan) -> None:
     )
 
 
-def _volume(document: Document, plan: Plan) -> None:
+def _length(document: Document, plan: Plan) -> None:
     design, kind = plan.design, plan.rule.kind
     expected = design.expected_volume
-    document.section(_("Volume and place"))
+    document.section(_("Length and place"))
     document.facts(
         [
-            (_("Longest volume"), wording.volume_text(kind, plan.rule.max_volume, 6)),
+            (_("Longest test"), wording.volume_text(kind, plan.rule.max_volume, 6)),
             (_("Expected, acceptable product"), wording.volume_text(kind, expected.acceptable)),
             (_("Expected, rejectable product"), wording.volume_text(kind, expected.rejectable)),
             (_("Place and conditions"), plan.place or _("Named when the campaign is started.")),
@@ -88,7 +91,10 @@ def _volume(document: Document, plan: Plan) -> None:
         headings = (_("Units on test"), _("Days expected, acceptable product"), _("Days at most"))
         document.table(
             [Column(heading, 1, "right") for heading in headings],
-            [(n, number(t.expected.acceptable, 3), number(t.longest, 3)) for n, t in times.items()],
+            [
+                (n, number(t.expected.acceptable, 3), at_most(t.longest, 3))
+                for n, t in times.items()
+            ],
         )
         document.note(_("Running day and night, with failed units repaired or replaced at once."))
 
@@ -97,26 +103,56 @@ def _method(document: Document, plan: Plan) -> None:
     rule = plan.rule
     document.section(_("Method"))
     document.text(f"{wording.method_name(rule)}. {_(METHODS[rule.method].summary)}")
-    document.bullets([*_duties(rule), *wording.assumption_sentences(rule)])
+    document.bullets([_logging(rule), *wording.assumption_sentences(rule)])
     if plan.system_definition:
         add_system_plan(document, plan)
 
 
-def _duties(rule: Rule) -> list[str]:
+def _logging(rule: Rule) -> str:
     logging = {
         Kind.HOURS: _("Log each unit's operating hours, and the time of every failure."),
         Kind.TRIALS: _("Log the trials in their order, and which of them failed."),
         Kind.REPAIRS: _("Log each unit's operating hours, every failure and its repair time."),
         Kind.SYSTEM: _("Log the operating hours, and name the part in every failure."),
     }
-    return [
-        logging[rule.kind],
-        _("Every failure counts, as do faults that clear themselves and repeats of one fault."),
+    return logging[rule.kind]
+
+
+def _failures(document: Document, plan: Plan) -> None:
+    document.section(_("Definition of failure"))
+    document.text(
+        plan.failure_definition
+        or _(
+            "A failure is any event after which a unit does not perform a specified function, or "
+            "is outside a specified limit, under the conditions of the test."
+        )
+    )
+    document.text(
         _(
-            "A failure is excluded only on a listed ground, and once a second person with the "
-            "manager's role has agreed. The protocol lists it all the same."
-        ),
-    ]
+            "Every failure counts, as do faults that clear themselves and repeats of one fault. "
+            "A failure is excluded only once a second person with the manager's role has agreed, "
+            "and the protocol lists it all the same. It must be secondary to another failure, come "
+            "from misuse, from conditions outside those specified or from predictive maintenance, "
+            "be removed by a proven design change, or have no bearing on the indicator."
+        )
+    )
+
+
+def _checks(document: Document, plan: Plan) -> None:
+    """Without a schedule of its own, it asks only for what the printed risks rest on."""
+    document.section(_("Schedule of checks"))
+    if plan.rule.kind is Kind.TRIALS:
+        during = _("Judge every trial as it ends.")
+    else:
+        during = _("Watch each unit, or check it often enough to know when a failure came.")
+    document.facts(
+        [
+            (_("Before the test"), _("Check that each unit works and is within its limits.")),
+            (_("During the test"), plan.check_schedule or during),
+            (_("After a repair"), _("Check the unit again before it goes back on test.")),
+            (_("Before the verdict"), _("Check that no failure is missing from the journal.")),
+        ]
+    )
 
 
 def _evaluation(document: Document, plan: Plan) -> None:
@@ -124,14 +160,15 @@ def _evaluation(document: Document, plan: Plan) -> None:
     document.section(_("Evaluation"))
     document.subsection(_("Decision rule"))
     document.text(" ".join(wording.rule_sentences(rule)))
+    document.text(_("The table decides, not the chart. A dash in it means never."))
     document.chart(boundary_chart(rule, height=290))
     table = boundary_table(rule)
     document.table([Column(heading, 1, "right") for heading in table.headings], table.rows)
-    document.note(_("A dash means never. The table, not the chart, decides."))
     document.subsection(_("Risks"))
     nominal = design.nominal_risks
-    labelled = nominal and f"{number(nominal.producer)} / {number(nominal.consumer)}"
-    document.facts([*wording.risk_facts(rule), (_("Nominal risks"), labelled)])
+    labelled = nominal and " / ".join(map(wording.stated_risk, astuple(nominal)))
+    engine = (_("Computed by plan engine"), plan.engine_version)
+    document.facts([*wording.risk_facts(rule), (_("Nominal risks"), labelled), engine])
     if warning := wording.risk_warning(rule):
         document.notice(warning)
     remarks = (*design.warnings, floor_sentence(design), replacement_sentence(design))
@@ -146,6 +183,6 @@ def _approval(document: Document, plan: Plan) -> None:
         [
             Signatory(_("Designed by"), str(plan.created_by), plan.created_at),
             Signatory(_("Approved by"), str(plan.approved_by or ""), plan.approved_at),
+            Signatory(_("Agreed for the customer")),
         ]
     )
-    document.note(_("Computed by plan engine %(version)s.") % {"version": plan.engine_version})

@@ -32,3 +32,11 @@ class Options:
 
 
 DEFAULTS = Options()
+
+WISHES = ("max_volume", "objective", "standard", "allowed_failures")
+"""The options that can be given before a method is chosen."""
+
+
+def wishes_of(values: Mapping[str, Any]) -> Options:
+    """From form or API values, where an empty one stands for its default."""
+    return Options(**{name: values[name] for name in WISHES if values.get(name) not in (None, "")})

@@ -21,7 +21,7 @@ from plans.models.plans import Plan
 _OPTIONS = ("standard", "objective", "max_volume", "allowed_failures")
 
 
-def _column(name: str, **changes: Any) -> Any:
+def plan_field(name: str, **changes: Any) -> Any:
     field: Any = Plan._meta.get_field(name)
     return field.formfield(**changes)
 
@@ -57,11 +57,11 @@ class PlanForm(forms.Form):
         ),
     )
     allowed_failures = forms.IntegerField(label=_("Failures allowed"), initial=0, required=False)
-    lot_size = _column(
+    lot_size = plan_field(
         "lot_size",
         help_text=_("Only when the verdict is on one finite lot, which needs fewer trials."),
     )
-    place = _column("place")
+    place = plan_field("place")
 
     def __init__(self, designer: Designer, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -85,9 +85,9 @@ class BoundaryForm(ImportForm):
         label=_("The figures are multiples of the rejectable MTBF, as standards print them"),
         required=False,
     )
-    place = _column("place")
-    failure_definition = _column("failure_definition", widget=text_area(2))
-    check_schedule = _column("check_schedule", widget=text_area(2))
+    place = plan_field("place")
+    failure_definition = plan_field("failure_definition", widget=text_area(2))
+    check_schedule = plan_field("check_schedule", widget=text_area(2))
 
     def __init__(self, *args: Any, kind: Kind, headings: list[str], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

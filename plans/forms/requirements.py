@@ -1,6 +1,5 @@
 """Stating a requirement, and asking the reverse: what can be shown with what is at hand."""
 
-import json
 from collections.abc import Mapping
 from typing import Any, cast
 
@@ -14,7 +13,7 @@ from core.forms.per_cent import InPerCent, ShareField
 from plans.engine.indicators import INDICATORS, Kind
 from plans.engine.requirement import SMALLEST_RISK
 from plans.engine.reverse import REVERSIBLE
-from plans.forms.conditions import show_when
+from plans.forms.conditions import show_unit, show_when
 from plans.models.catalogue import InstrumentType
 from plans.models.plans import STATED_FIELDS, Requirement, indicator_choices
 from plans.models.systems import System
@@ -97,7 +96,7 @@ class RequirementForm(forms.Form):
             name: gettext(i.unit) if i.unit else gettext("0 to 1") for name, i in INDICATORS.items()
         }
         for name in ("acceptable", "rejectable", "required"):
-            fields[name].widget.attrs["data-units"] = json.dumps(units)
+            show_unit(fields[name], units)
         for name in ("acceptable", "rejectable"):
             show_when(fields[name], stated_as=["levels", ""])
         for name in ("required", "discrimination_ratio"):

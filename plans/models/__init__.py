@@ -1,9 +1,9 @@
 from importlib import import_module
 from types import ModuleType
 
-from plans.models import catalogue, plans, systems
+from plans.models import catalogue, plans, previews, systems
 
-__all__ = ["catalogue", "plans", "systems"]
+__all__ = ["catalogue", "plans", "previews", "systems"]
 
 
 def __getattr__(name: str) -> ModuleType:

@@ -27,17 +27,23 @@ def state_requirement(
 ) -> Requirement:
     """`stated` takes the fields of the engine's `Requirement`."""
     require(actor, Action.STATE_REQUIREMENT)
-    row = Requirement(
-        instrument_type=instrument_type, system=system, grounds=grounds, created_by=actor, **stated
-    )
-    row.citation = dict(citation or {})
-    if system and row.mission_hours is None and _needs_mission(row.indicator):
-        row.mission_hours = system.model.mission_hours
-    _check(row)
+    row = unsaved_requirement(instrument_type, system=system, grounds=grounds, **stated)
+    row.created_by, row.citation = actor, dict(citation or {})
     with transaction.atomic():
         row.save()
         row.refresh_from_db()
         audit.record(actor, "requirement.stated", row, after=audit.snapshot(row), seal=[row])
+    return row
+
+
+def unsaved_requirement(
+    instrument_type: InstrumentType | None = None, **values: Any
+) -> Requirement:
+    """Checked as `state_requirement` checks it. Its type may be left open."""
+    row = Requirement(instrument_type=instrument_type, **values)
+    if row.system and row.mission_hours is None and _needs_mission(row.indicator):
+        row.mission_hours = row.system.model.mission_hours
+    _check(row, instrument_type)
     return row
 
 
@@ -58,14 +64,14 @@ def _needs_mission(indicator: str) -> bool:
     return indicator in INDICATORS and INDICATORS[indicator].needs_mission
 
 
-def _check(row: Requirement) -> None:
-    if row.instrument_type.retired:
+def _check(row: Requirement, instrument_type: InstrumentType | None) -> None:
+    if instrument_type and instrument_type.retired:
         raise InputError("instrument_type", _("This type is retired. Bring it back first."))
     stated = row.stated
     if row.required is None and row.discrimination_ratio is not None:
         message = _("This applies only to one required value. Leave it empty.")
         raise InputError("discrimination_ratio", message)
-    if row.system and row.system.instrument_type_id != row.instrument_type_id:
+    if row.system and instrument_type and row.system.instrument_type_id != instrument_type.pk:
         raise InputError("system", _("This system is a model of another instrument type."))
     if row.system is not None:
         row.designer.check("one_stage")

@@ -2,9 +2,10 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from plans.api.plans import Plans
+from plans.api.previews import Previews
 from plans.api.requirements import Requirements
 from plans.api.sensitivity import PlanSensitivity
-from plans.views import plan, planning, reach, requirements, sensitivity
+from plans.views import plan, planner, planning, reach, requirements, sensitivity
 
 pages = [
     path("requirements/", requirements.RequirementList.as_view(), name="requirement-list"),
@@ -25,7 +26,8 @@ pages = [
         name="requirement-boundary",
     ),
     path("plans/", planning.PlanList.as_view(), name="plan-list"),
-    path("plans/new/", planning.PlanCreate.as_view(), name="plan-create"),
+    path("plans/new/", planner.Planner.as_view(), name="plan-create"),
+    path("plans/previews/<int:pk>/", planner.PreviewTable.as_view(), name="preview-table"),
     path("plans/reach/", reach.ReachPage.as_view(), name="plan-reach"),
     path("plans/<int:pk>/", plan.PlanDetail.as_view(), name="plan-detail"),
     path("plans/<int:pk>/programme/", plan.PlanProgramme.as_view(), name="plan-programme"),
@@ -44,5 +46,6 @@ pages = [
 
 router = SimpleRouter()
 router.register("requirements", Requirements, basename="requirement")
+router.register("plan-previews", Previews, basename="preview")
 router.register("plans", Plans, basename="plan")
 router.register("plans", PlanSensitivity, basename="plan-cited")

@@ -100,7 +100,6 @@ def _figures(plan: Plan) -> dict[str, Any]:
         onward = {
             "producer_risk": risks.producer,
             "consumer_risk": risks.consumer,
-            "method": better.rule.method,
             "max_volume": better.rule.max_volume,
         }
         figures |= {

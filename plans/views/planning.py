@@ -2,13 +2,7 @@
 
 from collections.abc import Sequence
 from typing import Any
-from urllib.parse import urlencode
 
-from django.http import HttpRequest
-from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404, render
-from django.urls import reverse
-from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from core.roles import Action
@@ -16,18 +10,16 @@ from core.tables.columns import Column
 from core.tables.preview import Preview
 from core.tables.reader import Table
 from core.views.imports import ImportPage
-from core.views.kit import ButtonPage, FormPage, ListPage
-from plans.documents.wording import requirement_facts
-from plans.engine.methods.registry import METHODS
-from plans.forms.plans import BoundaryForm, PlanForm
+from core.views.kit import ButtonPage, ListPage
+from plans.forms.plans import BoundaryForm
 from plans.models.plans import Plan, Requirement
 from plans.services import plans as services
 from plans.services.boundaries import boundary_columns, check_boundary, import_boundary
 from plans.views.filters import PLAN_SEARCH, PlanFilter
-from plans.views.requirements import filled_in, values_of
+from plans.views.planner import Planner
 from plans.views.tables import PlanTable
 
-OFFERED_REQUIREMENTS = 50
+PlanCreate = Planner
 
 
 class PlanList(ListPage):
@@ -40,59 +32,11 @@ class PlanList(ListPage):
     filterset_class = PlanFilter
     search_fields = PLAN_SEARCH
     search_hint = _("Type, place or grounds")
-    empty_text = _("No plans yet. An engineer designs one for a requirement.")
+    empty_text = _("No plans yet. An engineer plans the first test.")
     buttons = (
-        (_("Design a plan"), "plan-create", Action.DESIGN_PLAN),
+        (_("Plan a test"), "plan-create", Action.DESIGN_PLAN),
         (_("What can I show?"), "plan-reach", Action.READ),
     )
-
-
-class PlanCreate(FormPage):
-    """Without `?requirement=`, it asks for one first."""
-
-    requires = Action.DESIGN_PLAN
-    title = _("Design a plan")
-    template_name = "plans/plan_form.html"
-    submit_label = _("Compute the plan")
-
-    @cached_property
-    def requirement(self) -> Requirement | None:
-        given = self.request.GET.get("requirement", "")
-        if not (given.isdecimal() and len(given) < 19):
-            return None
-        return get_object_or_404(Requirement.objects.select_related("instrument_type"), pk=given)
-
-    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        if self.requirement is not None:
-            return super().dispatch(request, *args, **kwargs)
-        in_use = Requirement.objects.filter(retired=False).select_related("instrument_type")
-        context = {"view": self, "requirements": in_use[:OFFERED_REQUIREMENTS]}
-        return render(request, "plans/choose_requirement.html", context)
-
-    def get_initial(self) -> dict[str, Any]:
-        return self.request.GET.dict()
-
-    def get_form(self, form_class: Any = None) -> PlanForm:
-        assert self.requirement
-        return PlanForm(self.requirement.designer, **self.get_form_kwargs())
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        assert self.requirement
-        return super().get_context_data(
-            requirement=self.requirement,
-            facts=requirement_facts(self.requirement.stated),
-            similar_url=filled_in("requirement-create", values_of(self.requirement)),
-            **kwargs,
-        )
-
-    def perform(self, form: PlanForm) -> Plan | str:
-        assert self.requirement
-        if "boundary" in METHODS[form.cleaned_data["method"]].options:
-            url = reverse("requirement-boundary", args=[self.requirement.pk])
-            return f"{url}?{urlencode({'place': form.cleaned_data['place']})}"
-        return services.design_plan(
-            self.actor, self.requirement, is_draft=True, **form.cleaned_data
-        )
 
 
 class BoundaryImport(ImportPage):
@@ -111,7 +55,7 @@ class BoundaryImport(ImportPage):
         return boundary_columns(self.object)
 
     def get_initial(self) -> dict[str, Any]:
-        return {name: self.request.GET.get(name) for name in services.TERMS}
+        return {name: self.request.GET.get(name, "") for name in services.TERMS}
 
     def get_form_kwargs(self) -> dict[str, Any]:
         headings = [column.name for column in self.get_columns()]

@@ -33,7 +33,12 @@ class ReachPage(Page):
             what_can_be_shown(**question),
             INDICATORS[question.get("indicator", "mtbf")],
         )
-        onward = {"method": "one_stage", "instrument_type": self.request.GET.get("instrument_type")}
+        onward = {
+            "instrument_type": self.request.GET.get("instrument_type"),
+            "units": question["units"],
+            "hours_per_day": round(question.get("hours_per_week", 168) / 7, 2),
+            "hours_each": question.get("hours_per_trial"),
+        }
         rows = []
         for showing in reach.showings:
             stated = requirement_for(showing, question)
@@ -42,7 +47,7 @@ class ReachPage(Page):
                     "failures": showing.failures,
                     "rejectable": indicator.exactly(stated["rejectable"]),
                     "acceptable": indicator.exactly(stated["acceptable"]),
-                    "url": filled_in("requirement-create", stated | onward),
+                    "url": filled_in("plan-create", stated | onward),
                 }
             )
         return {"volume": volume_text(indicator.kind, reach.volume), "rows": rows}

@@ -1,6 +1,5 @@
 from collections.abc import Mapping
 from typing import Any
-from urllib.parse import urlencode
 
 from django.db.models import Count, Q
 from django.urls import reverse
@@ -19,7 +18,7 @@ from plans.views.tables import RequirementTable
 def filled_in(url_name: str, values: Mapping[str, Any], *args: Any) -> str:
     """The address of a form that opens with these values."""
     given = {name: value for name, value in values.items() if value not in (None, "")}
-    return f"{reverse(url_name, args=args)}?{urlencode(given)}"
+    return reverse(url_name, args=args, query=given)
 
 
 def values_of(requirement: Requirement) -> dict[str, Any]:
@@ -31,7 +30,7 @@ def similar_url(requirement: Requirement, **changes: Any) -> str:
     """Where to state one like it, which cites the same analysis."""
     values, cited = values_of(requirement) | changes, requirement.citation
     if not cited:
-        return filled_in("requirement-create", values)
+        return filled_in("plan-create", values)
     return filled_in("analysis-requirement", values | {"offer": cited["offer"]}, cited["analysis"])
 
 
@@ -49,10 +48,10 @@ class RequirementList(ListPage):
     filterset_class = RequirementFilter
     search_fields = ("instrument_type__code", "instrument_type__name", "grounds")
     search_hint = _("Type or grounds")
-    empty_text = _("No requirements yet. An engineer states one for an instrument type.")
+    empty_text = _("No requirements yet. An engineer states one when planning a test.")
     buttons = (
-        (_("State a requirement"), "requirement-create", Action.STATE_REQUIREMENT),
-        (_("What can I show?"), "plan-reach", Action.READ),
+        (_("Plan a test"), "plan-create", Action.DESIGN_PLAN),
+        (_("Only state a requirement"), "requirement-create", Action.STATE_REQUIREMENT),
     )
 
 
@@ -63,7 +62,7 @@ class RequirementCreate(FormPage):
     title = _("State a requirement")
     template_name = "plans/requirement_form.html"
     form_class = RequirementForm
-    submit_label = _("Save and choose a method")
+    submit_label = _("Save and compare the methods")
     done_message = _("The requirement is saved. Now choose how to test it.")
 
     def get_initial(self) -> dict[str, Any]:

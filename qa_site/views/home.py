@@ -13,14 +13,16 @@ from core.models.accounts import User
 from core.prepared import Prepared, prepared
 from core.views.kit import Page
 from plans.models.plans import Plan
-from qa_site.dashboard.attention import attention_for
+from qa_site.dashboard.attention import attention_at_once
 from qa_site.dashboard.running import running_campaigns
+from qa_site.first_steps import first_steps
 
 _SHOWN = 8
 
 
 _plans = prepared(lambda: Plan.objects.for_lists().kept())
 _protocols = prepared(Protocol.objects.for_lists)
+_any_protocol = prepared(lambda: Protocol.objects.only("pk").order_by())
 
 
 @prepared
@@ -37,10 +39,14 @@ class Home(Page):
     template_name = "home/page.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        """All lazy but `attention`, so that a section that is not shown costs no query."""
+        """The sections' data is lazy, so that one that is not shown costs no query."""
+        attention, slow_concerns = attention_at_once(self.actor.roles)
+        is_new = not _any_protocol().fetch(1)
         return super().get_context_data(
+            first_steps=first_steps(self.actor) if is_new else [],
             sections=[f"home/{role}.html" for role in self.actor.roles],
-            attention=attention_for(self.actor.roles),
+            attention=attention,
+            slow_concerns=slow_concerns,
             plans=_first(_plans),
             campaigns=_first(_campaigns),
             protocols=_first(_protocols),

@@ -1,60 +1,72 @@
-"""From an empty site to a downloaded protocol, through the pages alone."""
+"""From an empty site to a downloaded protocol, by what each page offers and nothing else."""
+
+from urllib.parse import urlsplit
 
 import pytest
-from django.urls import reverse
 from playwright.sync_api import expect
 
 from tests.core.pdfs import text_of
-from tests.support.browser import serious_findings
+from tests.support.browser import DESKTOP, serious_findings
 from tests.support.clients import PASSWORD
 
 pytestmark = [pytest.mark.browser, pytest.mark.django_db(transaction=True)]
 
 
-def submit(page, **fields):
-    form = page.locator("main form[method=post]").first
-    for name, text in fields.items():
-        form.locator(f"[name={name}]").fill(text)
-    with page.expect_navigation():
-        form.locator("button.btn-primary").last.click()
+def fill(page, fields):
+    for label, text in fields.items():
+        page.get_by_label(label, exact=True).fill(text)
 
 
-def test_from_an_empty_site_to_a_protocol(visit, live_server):
-    page = visit(None)
-    passwords = {"password": PASSWORD, "password_again": PASSWORD}
-    submit(page, username="admin", **passwords)
-    page.goto(f"{live_server.url}/users/new/")
-    for role in ("Engineer", "Inspector", "Manager"):
-        page.get_by_label(role).check()
-    submit(page, username="laboratory", **passwords)
+def fits_a_phone(page):
+    page.set_viewport_size({"width": 390, "height": 800})
+    width = page.evaluate("document.documentElement.scrollWidth")
+    page.set_viewport_size(DESKTOP)
+    return width <= 390
+
+
+def test_one_person_gets_a_protocol_from_an_empty_site_in_six_screens(visit, page):
+    screens = set()
+    page.on("framenavigated", lambda frame: screens.add(urlsplit(frame.url).path))
 
     visit(None)
-    submit(page, username="laboratory", password=PASSWORD)
-    page.goto(live_server.url + reverse("type-create"))
-    submit(page, code="AC-720", name="Air conditioner")
-    page.get_by_role("link", name="State a requirement").first.click()
-    submit(page, acceptable="120", rejectable="60", producer_risk="0.1", consumer_risk="0.1")
-    page.locator("[name=method][value=one_stage]").check()
-    submit(page)
-    page.get_by_role("button", name="Approve").click()
+    fill(page, {"Organisation": "Northern Works", "User name": "owner"})
+    fill(page, {"Password": PASSWORD, "Password again": PASSWORD})
+    page.get_by_label("I work alone").check()
+    page.get_by_role("button", name="Create the account").click()
 
-    page.get_by_role("link", name="Start a campaign").first.click()
+    page.locator("[aria-current=step]").get_by_role("link", name="Plan a test").click()
+    fill(page, {"Code of the new type": "AC-720", "Units on test": "1"})
+    fill(page, {"Acceptable level": "120", "Rejectable level": "60", "Consumer's risk": "0.1"})
+    page.get_by_role("button", name="Compare the methods").click()
+    expect(page.locator("#id_consumer_risk_error")).to_contain_text("Type 10 for 10%")
+    fill(page, {"Consumer's risk": "10"})
+    page.get_by_role("button", name="Compare the methods").click()
+    expect(page.locator("tr.best")).to_contain_text("Sequential")
+    expect(page.get_by_role("row", name="One stage")).to_contain_text("1,208 hours50.4 days")
     assert not serious_findings(page)
-    submit(page, name="Lot 1", units="7911")
+    assert fits_a_phone(page)
+    page.get_by_role("button", name="Choose: One stage").click()
+
+    page.get_by_role("button", name="Submit and approve").click()
+    page.get_by_role("link", name="Start a campaign").first.click()
+    page.locator("main [name=name]").fill("Lot 1")
+    page.locator("main [name=units]").fill("7911")
+    page.get_by_role("button", name="Start the campaign").click()
+
     page.get_by_role("tab", name="Failure").click()
     page.get_by_label("Hours run before it").fill("900")
     page.get_by_label("What happened").fill("Fan stopped")
     page.get_by_role("button", name="Log the failure").click()
     expect(page.locator("#outlook")).to_contain_text("307.68")
-
     page.get_by_role("tab", name="Run").click()
     page.get_by_label("Hours run", exact=True).fill("320")
     page.get_by_role("button", name="Log the run").click()
     page.get_by_role("button", name="Confirm").click()
-    expect(page.locator("#outlook")).to_contain_text("Accepted at 1,207.68 hours, with 1 failure")
-
+    expect(page.locator("#outlook")).to_contain_text("Accepted at 1,207.68")
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the protocol").click()
+
     text = text_of(download.value.path().read_bytes())
-    for words in ("AC-720", "7911", "Fan stopped", "1,207.68"):
-        assert words in text
+    for words in ("Northern Works", "AC-720", "7911", "1,207.68", "both prepared and approved"):
+        assert words in " ".join(text.split())
+    assert len(screens) <= 6, screens

@@ -17,9 +17,10 @@ def test_an_engineer_models_a_pair_and_revises_a_complex(visit, engineer):
     page = visit(engineer, f"{reverse('system-create')}?type={a_type().pk}")
     page.get_by_label("Name", exact=True).fill("Duplicated channel")
     page.get_by_label("Name of the part").fill("channel")
-    for rate, value in (("Failures per hour", "0.02"), ("Repairs per hour", "0.5")):
-        group = page.get_by_role("group", name=rate)
-        group.get_by_role("combobox").select_option("known")
+    for name, given_as, value in (("Failures", "mtbf", "50"), ("Repairs", "repair_rate", "0.5")):
+        group = page.get_by_role("group", name=name, exact=True)
+        group.get_by_role("combobox").first.select_option("known")
+        group.get_by_label("Given as").select_option(given_as)
         group.get_by_label("Value").fill(value)
     page.get_by_label("Standby", exact=True).fill("1.5")
     expect(page.locator("#preview")).to_contain_text("standby must be a whole number")

@@ -10,7 +10,7 @@ from core.models.jobs import Job, Status
 from plans.engine.options import Options
 from plans.models.catalogue import InstrumentType
 from plans.services.catalogue import register_type
-from plans.services.plans import approve_plan, design_plan, store_design
+from plans.services.plans import TERMS, approve_plan, design_plan, store_design
 from plans.services.requirements import state_requirement
 from tests.support.clients import make_user
 
@@ -22,7 +22,7 @@ LEVELS = {
     "failure_rate": (0.005, 0.01),
     "reliability": (0.95, 0.9),
 }
-_OF_THE_PLAN = ("lot_size", "place", *(field.name for field in fields(Options)))
+_OF_THE_PLAN = ("lot_size", *TERMS, *(field.name for field in fields(Options)))
 _designs = {}
 
 

@@ -78,8 +78,7 @@ def test_a_standard_plan_shows_true_beside_nominal_risks(order, pages, engineer)
     assert better < given
 
     browser, url = pages(engineer), page.context["replacement_url"]
-    onward = browser.post(url, browser.get(url).context["form"].initial).url
-    browser.post(onward, browser.get(onward).context["form"].initial)
+    browser.post(url, browser.get(url).context["form"].initial | {"method": "sequential"})
     assert 2 * Plan.objects.first().design.expected_volume.mean == pytest.approx(better, rel=0.01)
 
 

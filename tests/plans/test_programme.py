@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 from django.urls import reverse
+from django.utils.html import strip_tags
 
 from plans.documents import wording
 from plans.documents.tables import boundary_table
@@ -10,7 +11,10 @@ from plans.services.plans import design_plan
 from tests.core.pdfs import text_of
 from tests.plans.builders import a_requirement, a_type, approved_plan, ready_plan
 
-SECTIONS = ("Object", "Purpose", "Grounds", "Volume and place", "Method", "Evaluation")
+SECTIONS = (
+    *("Object", "Purpose", "Grounds", "Length and place", "Method", "Definition of failure"),
+    *("Schedule of checks", "Evaluation", "Approval"),
+)
 
 
 def test_the_programme_of_an_approved_plan(api, auditor):
@@ -18,6 +22,8 @@ def test_the_programme_of_an_approved_plan(api, auditor):
         "standard",
         standard="III-D",
         place="Стенд №2",
+        failure_definition="An error beyond 0.5% of span.",
+        check_schedule="Five points, every 24 hours.",
         grounds="Contract 7, <b>clause</b> 4 & λ",
         instrument_type=a_type("ДД-1", "Датчик давления"),
     )
@@ -28,7 +34,10 @@ def test_the_programme_of_an_approved_plan(api, auditor):
     assert places == sorted(places)
     for words in ("Датчик давления", "Стенд №2", "<b>clause</b> 4 & λ", "III-D", "2,060"):
         assert words in text
+    for words in ("beyond 0.5% of span", "every 24 hours", "Agreed for the customer", "12.9%"):
+        assert words in text
     assert "does not keep the requested risks" in text
+    assert "volume" not in text.lower()
     assert "Draft" not in text
     assert b"/ByteRange" in content
 
@@ -70,6 +79,7 @@ def test_every_rule_is_worded_and_drawn(pages, auditor, method, given, words):
 
     assert words in " ".join(page.context["sentences"])
     assert page.text.count("<svg") >= 3
+    assert "volume" not in strip_tags(page.text).lower()
 
 
 def test_a_one_stage_table_takes_two_lines(db):

@@ -81,6 +81,28 @@ def test_page_and_api_state_the_same_requirement(api, pages, engineer, changes, 
     assert not list(audit.problems())
 
 
+@pytest.mark.parametrize(
+    ("typed", "outcome"),
+    [
+        ("10", 0.1),
+        ("2,5", 0.025),
+        ("0.1%", 0.001),
+        ("0.1", "Type 10 for 10%, or 0.1% with its sign"),
+        ("50", "at least 0.01% and below 50%"),
+        ("0", "at least 0.01% and below 50%"),
+        ("", "required"),
+    ],
+)
+def test_risks_are_typed_in_per_cent(pages, engineer, typed, outcome):
+    values = stated(consumer_risk=None, consumer_risk_percent=typed)
+    page = pages(engineer).post(reverse("requirement-create"), values)
+
+    if isinstance(outcome, str):
+        assert outcome in page.context["form"].errors["consumer_risk"][0]
+    else:
+        assert Requirement.objects.get().consumer_risk == outcome
+
+
 def test_a_retired_requirement_stays_readable_and_takes_no_plan(api, engineer):
     client, requirement = api(engineer), a_requirement()
 

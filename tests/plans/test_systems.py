@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from core.models.audit import AuditEvent
 from plans.engine.systems import computer_complex
+from plans.engine.systems.model import Part, Span
 from plans.models.systems import System
 from plans.services.systems import model_system
 from tests.core.pdfs import text_of
@@ -98,3 +99,15 @@ def test_the_editor_gives_back_what_it_refuses(pages, engineer, structure):
         if name == "system-create":
             assert answer.context["form"]["structure"].value() == structure
     assert not System.objects.exists()
+
+
+def test_a_part_may_be_given_by_its_mtbf_and_repair_time(api, engineer):
+    def post(**part):
+        return post_system(api(engineer), PAIR | {"parts": [{"name": "channel", **part}]}).json()
+
+    assert post(mtbf=50, repair_hours=2)["evaluation"]["mtbf"] == pytest.approx(700)
+    ranged = System.objects.get(pk=post(mtbf=[50, None], repair_hours=[None, 2])["id"])
+    assert ranged.model.parts == (Part("channel", Span(0, 0.02), Span(0.5)),)
+    assert "not both" in post(mtbf=50, failure_rate=0.02)["parts"][0]
+    assert "mtbf must be at least" in post(mtbf=0)["parts"][0]
+    assert "swapped" in post(repair_hours=[3, 2])["parts"][0]

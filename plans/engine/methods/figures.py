@@ -58,7 +58,7 @@ def design_of(rule: Rule, law: Law, *warnings: str) -> Design:
         curve=tuple(CurvePoint(level, *at) for level, at in zip(levels, others, strict=True)),
         one_stage_volume=one_stage,
         saving=1 - expected.mean / one_stage if one_stage else None,
-        warnings=(*_exceeded(rule), *warnings),
+        warnings=(*exceeded_risks(rule), *warnings),
     )
 
 
@@ -89,7 +89,7 @@ def _curve_levels(law: Law, volume: float) -> list[float]:
     return sorted({law.levels.acceptable, law.levels.rejectable, *levels})
 
 
-def _exceeded(rule: Rule) -> list[str]:
+def exceeded_risks(rule: Rule) -> list[str]:
     true, requested = rule.true_risks, rule.requested_risks
     producer = _("The true producer's risk is %(true)s, above the %(requested)s requested.")
     consumer = _("The true consumer's risk is %(true)s, above the %(requested)s requested.")

@@ -31,13 +31,20 @@ def of_system(system: System) -> list[Listing]:
 
 def parts(system: System) -> Listing:
     def row(part: Part) -> list[str]:
-        repair = wording.span(part.repair_rate) if part.repaired else _("not repaired")
+        repair = wording.mean_time(part.repair_rate) if part.repaired else _("not repaired")
+        mtbf = wording.mean_time(part.failure_rate)
         copies = number(system.copies[part.name])
-        return [part.name, copies, wording.span(part.failure_rate), repair]
+        return [part.name, copies, wording.span(part.failure_rate), mtbf, repair]
 
     return Listing(
         _("Parts"),
-        [_("Part"), _("Copies under load"), _("Failures per hour"), _("Repairs per hour")],
+        [
+            _("Part"),
+            _("Copies under load"),
+            _("Failures per hour"),
+            _("MTBF, h"),
+            _("Repair time, h"),
+        ],
         [row(part) for part in system.parts],
         note=_("A single number is taken as known. A test estimates the others."),
     )

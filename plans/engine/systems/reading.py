@@ -31,10 +31,12 @@ MAX_EARLIER_TESTS = 1_000
 MAX_NAME = 100
 MAX_RATE = 1e4
 MAX_HOURS = 1e9
+MAX_MEAN_HOURS = 1e12
 
 DEFINITION_KEYS = ("parts", "blocks", "restart", "mission_hours", "earlier_tests")
 
 _BLOCK_KEYS = ("part", "blocks", *(item.name for item in fields(Block) if item.name != "member"))
+_MEAN_TIMES = {"failure_rate": "mtbf", "repair_rate": "repair_hours"}
 _HOURS = ("hours", "repair_hours")
 _COUNTS = ("failures", "switchovers", "failed_switchovers", "standby_failures", "hidden_failures")
 
@@ -104,6 +106,19 @@ class _Item:
             self.fault(_("the ends of the range for %(key)s are swapped.") % {"key": key})
         return span
 
+    def rate(self, key: str, time_key: str) -> Span:
+        """Given as itself, or as the mean time that is its inverse."""
+        if self.data.get(time_key) is None:
+            return self.span(key, Span(), MAX_RATE)
+        if self.data.get(key) is not None:
+            self.fault(_("give %(rate)s or %(time)s, not both.") % {"rate": key, "time": time_key})
+        hours = self.span(time_key, Span(), MAX_MEAN_HOURS)
+        if any(end < 1 / MAX_RATE for end in (hours.least or hours.most, hours.most)):
+            message = _("%(key)s must be at least %(least)s hours.")
+            self.fault(message % {"key": time_key, "least": number(1 / MAX_RATE)})
+            return Span()
+        return Span(1 / hours.most, 1 / hours.least if hours.least else math.inf)
+
 
 class _Reader:
     def __init__(self) -> None:
@@ -143,12 +158,12 @@ class _Reader:
             raise InputError.of(faults)
 
     def _part(self, data: Any, place: int) -> None:
-        keys = [item.name for item in fields(Part)]
+        keys = [*(item.name for item in fields(Part)), *_MEAN_TIMES.values()]
         item = _Item(data, keys, _("Part %(place)s") % {"place": place}, self.faults["parts"])
         name = item.text("name")
         if name in self.parts:
             item.fault(_("the name “%(name)s” is already taken.") % {"name": name})
-        rates = [item.span(key, Span(), MAX_RATE) for key in ("failure_rate", "repair_rate")]
+        rates = [item.rate(key, time_key) for key, time_key in _MEAN_TIMES.items()]
         if name:
             self.parts[name] = Part(name, *rates)
 

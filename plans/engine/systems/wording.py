@@ -32,6 +32,10 @@ def span(known: Span) -> str:
     return _("%(least)s to %(most)s") % {"least": least, "most": most}
 
 
+def mean_time(rate: Span) -> str:
+    return span(Span(*(1 / end if end else math.inf for end in (rate.most, rate.least))))
+
+
 def parameter(of: Parameter) -> str:
     return f"{of.owner}: {of.quantity.label}"
 

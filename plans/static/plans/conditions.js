@@ -15,5 +15,6 @@ for (const form of document.querySelectorAll("form:has([data-show-when])")) {
     }
   };
   form.addEventListener("change", update);
+  form.addEventListener("htmx:afterSettle", update);
   update();
 }

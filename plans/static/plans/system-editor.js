@@ -19,6 +19,9 @@
     return typed === "" ? null : Number.isFinite(Number(typed)) ? Number(typed) : typed;
   };
 
+  // A rate may be given as a mean time instead, which has a key of its own.
+  const keyOf = (span) => span.querySelector("[data-given-as]")?.value ?? span.dataset.span;
+
   function addItem(list, values) {
     const item = document.getElementById(list.dataset.list).content.firstElementChild.cloneNode(true);
     list.append(item);
@@ -26,7 +29,9 @@
       box.value = asText(values[box.dataset.text ?? box.dataset.number ?? box.dataset.numbers]);
     }
     for (const span of own(item, "[data-span]")) {
-      const value = values[span.dataset.span] ?? null;
+      const givenAs = span.querySelector("[data-given-as]");
+      if (givenAs && values[span.dataset.span] != null) givenAs.value = span.dataset.span;
+      const value = values[keyOf(span)] ?? null;
       const [known, least, most] = span.querySelectorAll("input");
       span.querySelector("select").value = value === null ? "none" : Array.isArray(value) ? "range" : "known";
       if (Array.isArray(value)) [least.value, most.value] = [asText(value[0]), asText(value[1])];
@@ -63,7 +68,7 @@
     }
     for (const span of shown("[data-span]")) {
       const [known, ...range] = [...span.querySelectorAll("input")].map((box) => asNumber(box.value));
-      values[span.dataset.span] = { none: null, known: known ?? "", range }[span.querySelector("select").value];
+      values[keyOf(span)] = { none: null, known: known ?? "", range }[span.querySelector("select").value];
     }
     for (const list of shown("[data-list]")) values[list.dataset.list] = [...list.children].map(read);
     return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== null));
@@ -80,7 +85,7 @@
 
   function refresh() {
     for (const label of form.querySelectorAll("[data-for]")) {
-      label.hidden = label.dataset.for !== label.parentElement.querySelector("select").value;
+      label.hidden = !label.dataset.for.split(" ").includes(label.parentElement.querySelector("select").value);
     }
     for (const member of form.querySelectorAll("[data-member]")) {
       const item = member.closest("[data-item]");

@@ -4,8 +4,10 @@ import math
 import pytest
 
 from core.engine.errors import InputError
+from core.engine.numbers import DOWN, UP
 from plans.engine.boundary import AvailabilityRow, CountRow, RepairTimeRow, Verdict
 from plans.engine.design import check
+from plans.engine.indicators import INDICATORS
 from plans.engine.options import Options
 from plans.engine.results import Design
 from tests.plans.engine.requirements import TRIALS, planned, stated
@@ -99,3 +101,12 @@ def test_an_estimate_on_a_threshold_gets_the_kinder_verdict():
     expected = [Verdict.ACCEPT, Verdict.CONTINUE, Verdict.REJECT]
     assert [availability.verdict(estimate) for estimate in (0.98, 0.96, 0.959)] == expected
     assert [repair.verdict(estimate) for estimate in (1.0, 2.0, 2.01)] == expected
+
+
+def test_a_probability_is_shown_with_the_digits_that_matter():
+    chance = INDICATORS["availability"]
+
+    shown = [chance.show(level) for level in (0.723449, 0.934567, 0.9997837, 0.99875)]
+    assert shown == ["0.7234", "0.9346", "0.99978", "0.99875"]
+    assert (chance.show(0.9997887, DOWN), chance.show(0.9997837, UP)) == ("0.99978", "0.99979")
+    assert chance.exactly(0.9997837) == "0.9997837"

@@ -8,6 +8,7 @@ from calibration.queries.traceability import instrument_named
 from calibration.services.readings import MOST_STANDARDS
 from core.engine.errors import InputError
 from core.forms import DateField, NumberField, text_area
+from core.forms.serials import serials_in
 
 LONGEST_TEXT = 500
 
@@ -39,7 +40,7 @@ class WorkForm(forms.Form):
         label=_("Standards from the register"),
         required=False,
         widget=text_area(2),
-        help_text=_("Serial numbers, one a line."),
+        help_text=_("Serial numbers or ranges, one a line."),
     )
     other_standards = forms.CharField(
         label=_("Other standards"),
@@ -68,7 +69,8 @@ class WorkForm(forms.Form):
     )
 
     def clean_standards(self) -> list[Instrument]:
-        names = list(filter(None, map(str.strip, self.cleaned_data["standards"].splitlines())))
+        lines = filter(None, map(str.strip, self.cleaned_data["standards"].splitlines()))
+        names = [name for line in lines for name in serials_in(line, MOST_STANDARDS)]
         try:
             return [instrument_named(name, "standards") for name in names[: MOST_STANDARDS + 1]]
         except InputError as error:

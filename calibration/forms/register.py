@@ -11,8 +11,10 @@ from calibration.models.register import Calibration, Instrument
 from core.engine.errors import InputError
 from core.forms import DateField, NumberField, text_area
 from core.forms.imports import ImportForm
+from core.forms.serials import serials_in
 from plans.models.catalogue import InstrumentType
 
+MOST_ADDED = 200
 RESULTS = {"pass": True, "fail": False, "unknown": None}
 ENTERED_KINDS = [choice for choice in Calibration.Kind.choices if choice[0] != "undated"]
 
@@ -42,7 +44,7 @@ def type_field() -> forms.ModelChoiceField:
     return forms.ModelChoiceField(
         InstrumentType.objects.all(),
         label=_("Instrument type"),
-        help_text=_("An engineer registers types, under Tests."),
+        help_text=_("An engineer registers types, under Tests › Instrument types."),
     )
 
 
@@ -63,7 +65,19 @@ class InstrumentDetailsForm(forms.Form):
 
 class NewInstrumentForm(InstrumentDetailsForm):
     instrument_type = type_field()
+    serial = like(
+        Instrument, "serial", help_text=_("A range such as T101-T120 adds one instrument for each.")
+    )
     field_order = ["instrument_type", *DETAILS]
+
+    def clean_serial(self) -> list[str]:
+        return serials_in(self.cleaned_data["serial"], MOST_ADDED)
+
+    def clean_asset_number(self) -> str:
+        number: str = self.cleaned_data["asset_number"]
+        if number and len(self.cleaned_data.get("serial", ())) > 1:
+            raise forms.ValidationError(gettext("Each has its own, so leave it empty for a range."))
+        return number
 
 
 class MoveForm(forms.Form):
@@ -105,9 +119,11 @@ class RecordForm(forms.Form):
     )
     as_found = like(Calibration, "as_found", form_class=NumberField)
     as_left = like(Calibration, "as_left", form_class=NumberField)
+    uncertainty = like(Calibration, "uncertainty", form_class=NumberField)
     laboratory = like(Calibration, "laboratory")
     certificate = like(Calibration, "certificate")
     standards = like(Calibration, "standards")
+    note = like(Calibration, "note")
 
     despite_limits = forms.BooleanField(
         label=_("The result stands despite the limits"),
@@ -120,9 +136,12 @@ class RecordForm(forms.Form):
         self.limits = limits
         if limits is None:
             del self.fields["despite_limits"]
+            self.fields["as_found"].help_text = gettext(
+                "Before any adjustment. It is not checked, since this type has no limits yet."
+            )
             return
-        for stage in ("as_found", "as_left"):
-            self.fields[stage].unit = limits.unit  # type: ignore[attr-defined]
+        for name in ("as_found", "as_left", "uncertainty"):
+            self.fields[name].unit = limits.unit  # type: ignore[attr-defined]
         hint = gettext("Leave it open, and it follows from the as-found value. In tolerance: %s.")
         self.fields["result"].help_text = hint % limits
 

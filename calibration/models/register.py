@@ -149,6 +149,18 @@ class Calibration(AppendOnly):
     standards = models.CharField(
         _("standards used"), max_length=500, blank=True, help_text=_("What it was compared with.")
     )
+    uncertainty = models.FloatField(
+        _("uncertainty"),
+        null=True,
+        blank=True,
+        help_text=_("Of the values, expanded, as the laboratory states it. It judges nothing."),
+    )
+    note = models.CharField(
+        _("note"),
+        max_length=500,
+        blank=True,
+        help_text=_("Its state on receipt, what was repaired, or the conditions."),
+    )
     source = models.ForeignKey(
         CalibrationImport,
         models.PROTECT,

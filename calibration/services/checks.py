@@ -54,7 +54,9 @@ def record_faults(record: Calibration, today: date) -> Iterator[Fault]:
             yield "result", _("A cancelled job has no result.")
     elif record.passed is None and record.kind == Calibration.Kind.CHECK:
         yield "result", _("Say whether the instrument was found in tolerance: pass or fail.")
-    for field in ("as_found", "as_left"):
+    if (record.uncertainty or 0) < 0:
+        yield "uncertainty", _("Enter 0 or more.")
+    for field in ("as_found", "as_left", "uncertainty"):
         if not abs(getattr(record, field) or 0) < LARGEST_VALUE:
             yield field, _("This value is too large. Use a larger unit.")
 

@@ -1,5 +1,6 @@
 """Registering instruments, and logging and correcting their calibrations one at a time."""
 
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
@@ -23,7 +24,7 @@ from plans.models.catalogue import InstrumentType
 
 CONTENT = (
     "kind", "date", "passed", "adjusted", "as_found", "as_left", "laboratory", "certificate",
-    "standards", "left_in_tolerance",
+    "standards", "left_in_tolerance", "uncertainty", "note",
 )  # fmt: skip
 """Two records of an instrument that agree in all of these are the same record."""
 
@@ -42,6 +43,18 @@ def register_instrument(
     after = audit.snapshot(instrument, "instrument_type_id", *DETAILS)
     audit.record(actor, "instrument.registered", instrument, after=after)
     return instrument
+
+
+@transaction.atomic
+def register_instruments(
+    actor: User, instrument_type: InstrumentType, serials: Sequence[str], **details: Any
+) -> list[Instrument]:
+    """All or none, alike but for their serials."""
+    require(actor, Action.KEEP_REGISTER)
+    known = Instrument.objects.filter(instrument_type=instrument_type, serial__in=serials)
+    if len(serials) > 1 and (taken := known.first()):
+        raise InputError("serial", _("%s is registered already, so none was added.") % taken)
+    return [register_instrument(actor, instrument_type, serial, **details) for serial in serials]
 
 
 @transaction.atomic

@@ -122,15 +122,22 @@ class InstrumentDetail(DetailPage):
 class InstrumentCreate(FormPage):
     requires = Action.KEEP_REGISTER
     title = _("Add an instrument")
+    template_name = "calibration/typed_form.html"
     form_class = forms.NewInstrumentForm
     submit_label = _("Add the instrument")
-    done_message = _("The instrument is registered.")
 
     def get_initial(self) -> dict[str, Any]:
         return {"instrument_type": self.request.GET.get("instrument_type")}
 
-    def perform(self, form: forms.NewInstrumentForm) -> Model:
-        return register.register_instrument(self.actor, **form.cleaned_data)
+    def perform(self, form: forms.NewInstrumentForm) -> Model | str:
+        details = dict(form.cleaned_data)
+        serials = details.pop("serial")
+        added = register.register_instruments(self.actor, serials=serials, **details)
+        if len(added) == 1:
+            messages.success(self.request, gettext("The instrument is registered."))
+            return added[0]
+        messages.success(self.request, gettext("%d instruments are registered.") % len(added))
+        return reverse("instrument-list", query={"instrument_type": added[0].instrument_type_id})
 
 
 class InstrumentChange(FormPage):

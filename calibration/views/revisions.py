@@ -30,7 +30,8 @@ class OutdatedIntervals(ListPage):
     table_class = OutdatedTable
     search_fields = ("instrument_type__code", "instrument_type__name")
     search_hint = _("Type")
-    empty_text = _("No interval is waiting for review.")
+    empty_text = _("No interval is waiting for review. After an upgrade, managers are told of any.")
+    buttons = ((_("Interval studies"), "study-list", Action.READ),)
 
     def get_queryset(self) -> QuerySet[Approval]:
         return APPROVALS.outdated()

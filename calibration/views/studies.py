@@ -93,6 +93,7 @@ class StudyList(ListPage):
 class ChooseType(FormPage):
     requires = Action.READ
     title = _("Calibration interval of a type")
+    template_name = "calibration/typed_form.html"
     form_class = ChooseTypeForm
     submit_label = _("Show its methods")
 

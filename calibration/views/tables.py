@@ -23,10 +23,12 @@ from core.templatetags.proofhouse import badge
 from core.views.access import actor_of
 from core.views.columns import BadgeColumn, NumberColumn, TimeColumn
 
+_ONE_LINE = {"td": {"class": "text-nowrap"}}
+
 
 class DayColumn(tables.Column):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, attrs={"td": {"class": "text-nowrap"}}, **kwargs)
+        super().__init__(*args, attrs=_ONE_LINE, **kwargs)
 
     def render(self, value: date) -> str:
         return value.isoformat()
@@ -37,7 +39,7 @@ class DayColumn(tables.Column):
 
 def _type_column(path: str = "instrument_type") -> tables.Column:
     link = ("type-calibration", [tables.A(f"{path}_id")])
-    return tables.Column(_("Type"), f"{path}__code", linkify=link)
+    return tables.Column(_("Type"), f"{path}__code", linkify=link, attrs=_ONE_LINE)
 
 
 def _exported(*args: Any, **kwargs: Any) -> tables.Column:
@@ -63,7 +65,8 @@ class InstrumentTable(tables.Table):
 
     def render_serial(self, record: Instrument) -> str:
         return format_html(
-            '<a href="{}">{}</a><div class="small text-body-secondary">{}</div>',
+            '<a class="text-nowrap" href="{}">{}</a>'
+            '<div class="small text-body-secondary">{}</div>',
             record.get_absolute_url(),
             record.serial,
             record.asset_number if record.asset_number != record.serial else "",
@@ -85,7 +88,7 @@ class InstrumentTable(tables.Table):
 
 
 class DueTable(InstrumentTable):
-    days_left = tables.Column(_("When"), "due_on")
+    days_left = tables.Column(_("When"), "due_on", attrs=_ONE_LINE)
     log = tables.Column(_("Next step"), "pk", orderable=False, exclude_from_export=True)
 
     class Meta:

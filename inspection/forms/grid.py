@@ -9,6 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from core.engine.errors import NO_FIELD, InputError
+from core.engine.serials import write_serials
 from inspection.engine.judging import Judgement, ResultKind, Unit
 from inspection.engine.judging.readings import shown
 from inspection.engine.judging.results import standing
@@ -104,7 +105,7 @@ class Grid:
                 yield GridColumn(name, str(box.label), hint, attrs, is_usual)
 
     def _row(self, place: int, unit: Unit | None) -> GridRow:
-        saved = {"unit": unit.serial} if unit else {}
+        saved = {"unit": write_serials(filter(None, [unit.serial]))} if unit else {}
         for i, each in enumerate(self.terms.characteristics):
             if unit and each.name in unit.readings:
                 saved[f"reading_{i}"] = shown(unit.readings[each.name])

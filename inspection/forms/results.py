@@ -1,6 +1,7 @@
 """The forms for a count and for one unit. A plan's terms decide their fields."""
 
 import secrets
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -10,7 +11,9 @@ from django.utils.translation import gettext_lazy as _
 from acceptance.forms.fields import reason_field
 from core.engine.digests import digest
 from core.engine.errors import InputError
+from core.engine.serials import write_serials
 from core.forms import show_errors
+from core.forms.serials import serials_in
 from core.tables.words import FAIL, PASS
 from inspection.engine.judging import ResultKind, Terms
 from inspection.models.results import Result
@@ -61,6 +64,9 @@ class ResultForm(forms.Form):
 
     def draft(self) -> Draft:
         raise NotImplementedError
+
+    def drafts(self) -> list[Draft]:
+        return [self.draft()]
 
     @property
     def key(self) -> str:
@@ -121,17 +127,26 @@ class UnitForm(ResultForm):
 
     kind, title = ResultKind.UNIT, _("One unit")
 
+    def __init__(self, *args: Any, takes_range: bool = False, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.takes_range = takes_range and not self.terms.characteristics
+        self._serials: list[str] = []
+        if self.takes_range:
+            self.fields["unit"].help_text = _("Or a range with one result, such as A101-A120.")
+
     def own_fields(self) -> dict[str, forms.Field]:
         terms = self.terms
         fields: dict[str, Any] = {"unit": forms.CharField(label=_("Serial number"), required=False)}
         for i, each in enumerate(terms.characteristics):
             limits = {"data-lower": each.lower, "data-upper": each.upper}
             attrs = {name: str(limit) for name, limit in limits.items() if limit is not None}
+            if each.lower is not None and each.lower >= 0:  # a phone's decimal keys have no minus
+                attrs["inputmode"] = "decimal"
             fields[f"reading_{i}"] = forms.CharField(
                 label=each.name,
                 required=False,
                 help_text=each.tolerance,
-                widget=forms.TextInput({"inputmode": "decimal", **attrs}),
+                widget=forms.TextInput(attrs),
             )
         if not terms.is_variables:
             fields["conforming"] = self._outcome_field()
@@ -146,7 +161,7 @@ class UnitForm(ResultForm):
         return (
             {name: value or None for name, value in super().initial_from(result).items()}
             | {f"reading_{i}": result.readings.get(each.name) for i, each in listed}
-            | {"unit": result.unit}
+            | {"unit": write_serials(filter(None, [result.unit]))}
             | {"conforming": {True: "ok", False: "fail", None: ""}[result.conforming]}
         )
 
@@ -159,6 +174,20 @@ class UnitForm(ResultForm):
             description=typed["description"],
             **self._found(),
         )
+
+    def drafts(self) -> list[Draft]:
+        return [replace(self.draft(), unit=serial) for serial in self._serials]
+
+    def clean_unit(self) -> str:
+        self._serials = serials_in(self.cleaned_data["unit"], self.terms.sample_size)
+        if len(self._serials) > 1 and not self.takes_range:
+            raise forms.ValidationError(
+                gettext(
+                    "This is a range, and each unit needs its own result. In the grid, a range "
+                    "fills the column. If it is one serial, put it in double quotes."
+                )
+            )
+        return self._serials[0]
 
     def clean(self) -> dict[str, Any] | None:
         if not any(self.data.get(name, "").strip() for name in self.fields if name != "nonce"):

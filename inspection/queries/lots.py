@@ -102,6 +102,10 @@ class LotStanding:
         return [each.test for each in self.tests if each.bearing in bearings]
 
     @property
+    def running(self) -> list[Test]:
+        return self.those(Bearing.RUNNING)
+
+    @property
     def obstacles(self) -> list[str]:
         """Empty only if there is an acceptance, and nothing else that counts."""
         found = [each.obstacle for each in self.tests if each.obstacle]

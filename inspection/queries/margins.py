@@ -24,6 +24,7 @@ class CloseCall:
     reading: Decimal
     limit: Decimal
     error: Decimal
+    serial: str = ""
 
     @property
     def conforms(self) -> bool:
@@ -72,4 +73,4 @@ def _close_calls(
         if (reading := unit.readings.get(each.name)) is not None:
             distance, limit = min((abs(reading - limit), limit) for limit in each.limits)
             if distance <= error:
-                yield CloseCall(unit.name, each, reading, limit, error)
+                yield CloseCall(unit.name, each, reading, limit, error, unit.serial)

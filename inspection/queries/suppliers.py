@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from difflib import get_close_matches
 from typing import Any
 
 from django.db.models import Count, FloatField, Q, QuerySet, Sum
@@ -119,3 +120,12 @@ def _totals(subgroups: QuerySet[Subgroup], by: str) -> dict[Any, Totals]:
     sums = {"n": Sum(n), "d": Sum(d), "nn": Sum(n * n), "dd": Sum(d * d), "nd": Sum(n * d)}
     rows = subgroups.values_list(by).annotate(lots=Count("*"), **sums).order_by()
     return {key: Totals(*values) for key, *values in rows}
+
+
+def likely_meant(supplier: Supplier) -> Supplier | None:
+    """For a name that only one lot has: a known one that is a slip away."""
+    if len(supplier.lots.values("pk")[:2]) > 1:
+        return None
+    others = Supplier.objects.filter(merged_into=None).exclude(pk=supplier.pk)
+    by_key = {each.key: each for each in others}
+    return next((by_key[key] for key in get_close_matches(supplier.key, by_key, 1, 0.75)), None)

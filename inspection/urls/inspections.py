@@ -13,6 +13,7 @@ pages = [
         ("inspections/<int:pk>/draw/", inspections.InspectionDraw, "inspection-draw"),
         ("inspections/<int:pk>/enter/", inspection_page.EnterResult, "inspection-enter"),
         ("inspections/<int:pk>/grid/", inspection_page.EnterGrid, "inspection-grid"),
+        ("inspections/<int:pk>/grid/serials/", inspection_page.GridSerials, "inspection-serials"),
         ("inspections/<int:pk>/import/", imports.ImportResults, "inspection-import"),
         ("inspections/<int:pk>/records/", imports.ImportRecords, "inspection-records"),
         ("inspections/<int:pk>/results/", results.ResultList, "inspection-results"),

@@ -61,6 +61,7 @@ class ChartList(ListPage):
     search_fields = CHART_SEARCH
     search_hint = _("Characteristic, type or supplier")
     empty_text = _("No charts yet. They start by themselves, with the first verdict on a lot.")
+    buttons = ((_("Inspect a lot"), "inspection-create", Action.INSPECT_LOT),)
 
     def get_queryset(self) -> QuerySet[ControlChart]:
         return listed_charts()

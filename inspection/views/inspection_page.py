@@ -4,7 +4,8 @@ import secrets
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
@@ -12,13 +13,15 @@ from django.utils.translation import gettext_lazy, ngettext
 
 from core.engine.digests import digest
 from core.engine.errors import InputError
+from core.engine.serials import write_serials
+from core.forms.serials import serials_in
 from core.protocols.listing import with_protocols
 from core.roles import Action, may
 from core.views.kit import DetailPage
 from inspection.engine.judging import Judgement, ResultKind
 from inspection.engine.judging.tally import Tally
 from inspection.forms.grid import Grid, open_places
-from inspection.forms.results import FORMS, ResultForm
+from inspection.forms.results import FORMS, ResultForm, UnitForm
 from inspection.models.inspections import Inspection, SeverityChoice
 from inspection.models.results import Result
 from inspection.queries.inspections import judgement_of
@@ -67,9 +70,13 @@ class InspectionDetail(InspectionPage):
         return [
             self.sent
             if self.sent and self.sent.kind == kind
-            else FORMS[kind](terms, initial=initial)
+            else self.form_of(FORMS[kind], initial=initial)
             for kind in kinds
         ]
+
+    def form_of(self, form_class: type[ResultForm], *args: Any, **kwargs: Any) -> ResultForm:
+        options: dict[str, Any] = {"takes_range": True} if form_class is UnitForm else {}
+        return form_class(self.object.terms, *args, **options, **kwargs)
 
     @property
     def open_form(self) -> ResultForm:
@@ -131,17 +138,33 @@ class EnterResult(InspectionDetail):
 
     def post(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
         form_class = FORMS.get(request.POST.get("kind", ""), FORMS[ResultKind.UNIT])
-        form = self.sent = form_class(self.object.terms, request.POST)
+        form = self.sent = self.form_of(form_class, request.POST)
         if form.is_valid():
             try:
-                result = results.add_result(self.actor, self.object, form.draft(), key=form.key)
+                saved = results.add_results(self.actor, self.object, form.drafts(), key=form.key)
+            except DraftError as error:
+                form.show(error.for_single_draft())
             except InputError as error:
                 form.show(error)
             else:
-                said = Said(self.object.terms, result)
-                messages.success(request, _("Saved: %s") % said.sentence)
+                said = Said(self.object.terms, saved[-1]).sentence
+                if len(saved) > 1:
+                    names = {"count": len(saved), "first": saved[0].unit, "last": said}
+                    said = _("%(count)d units, %(first)s to %(last)s") % names
+                messages.success(request, _("Saved: %s") % said)
                 return redirect(self.object)
         return self.get(request, **kwargs)
+
+
+class GridSerials(InspectionPage):
+    """What a serial cell of the grid stands for, as it would be typed cell by cell."""
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        try:
+            serials = serials_in(request.GET.get("text", ""), self.object.terms.sample_size)
+        except ValidationError as error:
+            return JsonResponse({"error": error.message})
+        return JsonResponse({"serials": write_serials(serials).splitlines()})
 
 
 class EnterGrid(InspectionPage):

@@ -76,6 +76,13 @@ class InspectionCreate(FormPage):
         lot = asked_for(self.request, "lot", Lot)
         return super().get_form_kwargs() | {"lot": lot, "initial": initial}
 
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(**kwargs)
+        fields = context["form"].fields
+        return context | {
+            f"has_{name}s": fields[name].queryset.exists() for name in ("lot", "plan")
+        }
+
     def perform(self, form: Any) -> Inspection:
         return inspections.start_inspection(self.actor, **form.cleaned_data)
 
@@ -109,10 +116,23 @@ class AddEquipment(AboutInspection):
 
 class CloseInspection(AboutInspection):
     requires = Action.CLOSE_CAMPAIGN
-    title = _("Close the inspection without a verdict")
     form_class = ReasonForm
-    submit_label = _("Close it")
-    done_message = _("The inspection is closed.")
+
+    @property
+    def title(self) -> str:
+        if self.object.result_count:
+            return gettext("Close the inspection without a verdict")
+        return gettext("Cancel the inspection")
+
+    @property
+    def submit_label(self) -> str:
+        return gettext("Close it") if self.object.result_count else gettext("Cancel the inspection")
+
+    @property
+    def done_message(self) -> str:
+        if self.object.cancelled:
+            return gettext("The inspection is cancelled.")
+        return gettext("The inspection is closed.")
 
     @property
     def intro(self) -> str:

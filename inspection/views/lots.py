@@ -3,6 +3,7 @@
 from typing import Any
 
 import django_tables2 as tables
+from django.contrib import messages
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
@@ -17,6 +18,7 @@ from inspection.forms.lots import SEARCH_FIELDS, LotFilter, LotForm, TestedLotFo
 from inspection.queries.flags import flags_by_lot, flags_of
 from inspection.queries.lots import LotStanding, Stage, days_of, equipment_of, with_tests
 from inspection.queries.releases import certificates_of
+from inspection.queries.suppliers import likely_meant
 from inspection.services.corrections import correct_lot, is_tested
 
 _TONES: dict[str, str] = {
@@ -37,15 +39,19 @@ def state_of(standing: LotStanding, *, is_flagged: bool) -> tuple[str, Any]:
 
 
 class LotTable(tables.Table):
-    number = tables.Column(_("Lot"), linkify=True)
+    number = tables.Column(_("Lot"), linkify=True, attrs={"td": {"class": "text-nowrap"}})
     instrument_type = tables.Column(
         _("Type"), "instrument_type__code", attrs={"td": {"class": "text-nowrap"}}
     )
-    size = NumberColumn(_("Units"), show=fixed)
-    supplier = tables.Column(_("Supplier"), "supplier__name")
+    size = NumberColumn(
+        _("Units"), show=fixed, attrs={"cell": {"class": "num d-none d-sm-table-cell"}}
+    )
+    supplier = tables.Column(
+        _("Supplier"), "supplier__name", attrs={"cell": {"class": "d-none d-sm-table-cell"}}
+    )
     customer = tables.Column(attrs={"cell": {"class": "d-none d-lg-table-cell"}})
     order = tables.Column(attrs={"cell": {"class": "d-none d-lg-table-cell"}})
-    created_at = TimeColumn()
+    created_at = TimeColumn(attrs={"cell": {"class": "text-nowrap d-none d-md-table-cell"}})
     state = tables.Column()
 
     @cached_property
@@ -112,7 +118,11 @@ class LotCreate(FormPage):
         return super().get_context_data(suppliers=suppliers, **kwargs)
 
     def perform(self, form: LotForm) -> Lot:
-        return register_lot(self.actor, **form.cleaned_data)
+        lot = register_lot(self.actor, **form.cleaned_data)
+        if lot.supplier and (known := likely_meant(lot.supplier)):
+            text = _("%(new)s is a new supplier. If you meant %(known)s, press Correct.")
+            messages.warning(self.request, text % {"new": lot.supplier, "known": known})
+        return lot
 
 
 class LotChange(LotCreate):

@@ -144,7 +144,7 @@ class ResultList(ListPage):
     template_name = "inspection/inspections/results.html"
     search_fields = ("unit", "description", "reason")
     search_hint = _("Serial number or note")
-    empty_text = _("No result has been entered yet.")
+    empty_text = _("No result yet. An inspector enters them on the inspection's page.")
 
     @cached_property
     def object(self) -> Inspection:

@@ -59,6 +59,7 @@ class SeriesList(ListPage):
     search_fields = ("supplier__name", "instrument_type__code")
     search_hint = _("Supplier or type")
     empty_text = _("Nothing yet. A supplier appears with its first lot under a plan that switches.")
+    buttons = ((_("Inspect a lot"), "inspection-create", Action.INSPECT_LOT),)
 
 
 class SeriesDetail(DetailPage):

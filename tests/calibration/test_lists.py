@@ -45,3 +45,28 @@ def test_what_is_due_is_logged_from_its_list(pages, inspector, auditor):
     assert f"/{by_points.pk}/calibrate/?procedure={procedure.pk}" in page
     assert done.url == due
     assert "/log/" not in pages(auditor).get(due).text
+
+
+def test_a_range_of_serials_adds_all_or_none(pages, inspector):
+    kind = an_instrument("T105").instrument_type
+    typed = {"instrument_type": kind.pk, "status": "in_service", "use_factor": 1}
+    browser, url = pages(inspector), reverse("instrument-create")
+
+    refused = browser.post(url, typed | {"serial": "T101-T110"})
+    browser.post(url, typed | {"serial": "T101-T103"})
+
+    assert "T105 is registered already" in refused.text
+    serials = Instrument.objects.order_by("serial").values_list("serial", flat=True)
+    assert list(serials) == ["T101", "T102", "T103", "T105"]
+
+
+def test_a_record_of_one_value_keeps_its_uncertainty_and_note(api, pages, inspector):
+    given = {"instrument": an_instrument().pk, "date": str(days_ago(0)), "result": "pass"}
+    given |= {"as_found": 0.2, "uncertainty": 0.05, "note": "New <b>fuse."}
+
+    refused = api(inspector).post("calibrations/", given | {"uncertainty": -1})
+    record = api(inspector).post("calibrations/", given).json()
+
+    page = pages(inspector).get(reverse("calibration-detail", args=[record["id"]])).text
+    assert list(refused.json()) == ["uncertainty"]
+    assert ("±0.05" in page, "New &lt;b&gt;fuse." in page) == (True, True)

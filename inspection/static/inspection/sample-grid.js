@@ -34,7 +34,8 @@ if (grid) {
     }
     const cells = typed();
     grid.querySelector("[data-filled]").textContent = Object.keys(cells).length;
-    grid.querySelector("[data-outside-count]").textContent = outside;
+    const count = grid.querySelector("[data-outside-count]");
+    if (count) count.textContent = outside;
     return cells;
   };
 
@@ -51,6 +52,23 @@ if (grid) {
 
   grid.addEventListener("input", (event) => {
     event.target.classList.remove("is-invalid");
+    keep(review());
+  });
+
+  // A range of serials fills the column from its cell down, and overwrites nothing.
+  grid.addEventListener("change", async ({ target: box }) => {
+    const text = box.value;
+    if (box.dataset.name !== "unit" || !/\d.*(\.\.|…| to |[-‐‑–—−]).*\d/.test(text)) return;
+    const answer = await fetch(`${grid.dataset.serials}?${new URLSearchParams({ text })}`);
+    const { serials = [], error } = await answer.json();
+    if (box.value !== text || (!error && serials.length < 2)) return;
+    const column = [...grid.querySelectorAll('[data-name="unit"]')];
+    const below = column.slice(column.indexOf(box)).slice(0, serials.length);
+    const fits = below.length === serials.length && below.slice(1).every((each) => !each.value && !each.readOnly);
+    const fault = error ?? (fits ? "" : grid.dataset.noRoom);
+    Object.assign(grid.querySelector("[data-notice]"), { hidden: !fault, textContent: fault });
+    if (fault) return;
+    below.forEach((each, row) => (each.value = serials[row]));
     keep(review());
   });
   grid.addEventListener("submit", () => { grid.elements.cells.value = JSON.stringify(typed()); });

@@ -150,3 +150,15 @@ def test_inspection_resumes_only_when_the_corrective_action_is_done(plan, pages,
     assert severity("Acme") == "tightened"
     assert api(engineer).patch(url, {"state": "open"}).status_code == 400
     assert list(record_problems()) == []
+
+
+def test_a_new_name_that_is_a_slip_from_a_known_one_is_pointed_out(lot, pages, inspector):
+    def register(supplier):
+        typed = {"instrument_type": lot.instrument_type_id, "number": "1", "size": 9}
+        return pages(inspector).post(
+            reverse("lot-create"), typed | {"supplier": supplier}, follow=True
+        )
+
+    assert "If you meant Acme" in register("Acne").text
+    assert "If you meant" not in register("Borg").text
+    assert "If you meant" not in register("acme").text

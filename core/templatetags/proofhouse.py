@@ -1,5 +1,6 @@
 """Filters that every template has without loading them."""
 
+from functools import lru_cache
 from typing import Any
 
 from django import template
@@ -29,9 +30,13 @@ def badge(state: Any, label: Any = None) -> str:
     """
     tone = state if state in _TONES else _TONE_OF.get(state, "plain")
     text = label or gettext(capfirst(str(state)))
-    return SafeString(
-        f'<span class="state state-{tone}">{conditional_escape(capfirst(text))}</span>'
-    )
+    return _badge(tone, text if isinstance(text, str) else str(text))
+
+
+@lru_cache(maxsize=256, typed=True)
+def _badge(tone: str, text: str) -> str:
+    words = conditional_escape(capfirst(text))
+    return SafeString(f'<span class="state state-{tone}">{words}</span>')
 
 
 def _register_number_filter(show: Any) -> None:

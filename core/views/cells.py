@@ -5,6 +5,7 @@ most of what a list costs. Here that is settled once for each column. The markup
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from copy import copy
 from functools import lru_cache
 from html import escape
 from typing import Any
@@ -27,9 +28,24 @@ from django_tables2.utils import Accessor, signature
 _PLAIN = Context()
 
 
+class _Columns(dict[str, Column]):
+    """A table copies its columns so that it may hide one. Nothing within them changes."""
+
+    def __deepcopy__(self, memo: Any) -> dict[str, Column]:
+        return {name: copy(column) for name, column in self.items()}
+
+
+def table_of(table_class: type[Table], rows: Any) -> Table:
+    if not isinstance(table_class.base_columns, _Columns):
+        table_class.base_columns = _Columns(table_class.base_columns)
+    return table_class(rows)
+
+
 def heading(table: Table, request: HttpRequest, has_ticks: object = False) -> SafeString:
     query = request.GET.copy()
     query.pop("page", None)
+    query.pop("sort", None)
+    start = escape(f"?{query.urlencode()}&sort=" if query else "?sort=")
     cells = [_tick("th", _("Tick every row"), 'id="select-page"')] if has_ticks else []
     for column in table.columns:
         label, attrs, order = (
@@ -40,8 +56,7 @@ def heading(table: Table, request: HttpRequest, has_ticks: object = False) -> Sa
         if column.is_ordered:
             attrs["aria-sort"] = "descending" if order.is_descending else "ascending"
         if column.orderable:
-            query["sort"] = order.next
-            label = f'<a href="?{escape(query.urlencode())}">{label}</a>'
+            label = f'<a href="{start}{order.next}">{label}</a>'
         cells.append(f"<th{_attributes(attrs)}>{label}</th>")
     return SafeString(f"<tr>{''.join(cells)}</tr>")
 
@@ -79,8 +94,8 @@ class _Column:
         self._is_special = isinstance(column, ManyToManyColumn | BaseLinkColumn) or bool(
             bound.link and bound.link.attrs
         )
-        path, _separator, self._name = bound.accessor.rpartition(Accessor.SEPARATOR)
-        self._owner, self._last = Accessor(path), Accessor(self._name)
+        *self._path, self._name = bound.accessor.split(Accessor.SEPARATOR)
+        self._display = f"get_{self._name}_display"
         self._labels: dict[Any, Any] = {}
         self._render = _with_what_it_takes(bound.render)
         is_as_shown = getattr(bound.value, "__func__", None) is Column.value
@@ -124,20 +139,32 @@ class _Column:
         given = self._given(row, value)
         content = self._render(given)
         if self._url and (url := self._url(given)) is not None:
-            return SafeString(f'<a href="{escape(str(url))}">{conditional_escape(content)}</a>')
+            return SafeString(f'<a href="{escape(str(url))}">{_escaped(content)}</a>')
         return content
 
     def _value(self, record: Any) -> Any:
         """A choice is read as its label, and what cannot be read as None."""
         if not isinstance(record, Model):
             return self.bound.accessor.resolve(record, quiet=True)
-        owner = self._owner.resolve(record, quiet=True) if self._owner else record
-        value = None if owner is None else self._last.resolve(owner, quiet=True)
-        if not hasattr(type(owner), display := f"get_{self._name}_display"):
+        owner = record
+        for name in self._path:
+            owner = _step(owner, name)
+        value = _step(owner, self._name)
+        if not hasattr(type(owner), self._display):
             return value
         if value not in self._labels:
-            self._labels[value] = getattr(owner, display)()
+            self._labels[value] = getattr(owner, self._display)()
         return self._labels[value]
+
+
+def _step(owner: Any, name: str) -> Any:
+    """As the library reads it, but a row's own column without its two failed attempts."""
+    if isinstance(owner, Model):
+        if name in owner._state.fields_cache:
+            return owner._state.fields_cache[name]
+        if name in vars(owner):
+            return vars(owner)[name]
+    return None if owner is None else Accessor(name).resolve(owner, quiet=True)
 
 
 def _with_what_it_takes(function: Callable[..., Any]) -> Callable[[dict[str, Any]], Any]:
@@ -156,9 +183,15 @@ def _text(content: Any) -> str:
     """As `{{ content }}` shows it."""
     if isinstance(content, SafeString):
         return content
-    return escape(content) if type(content) is str else render_value_in_context(content, _PLAIN)
+    if type(content) in (str, int):
+        return escape(str(content))
+    return render_value_in_context(content, _PLAIN)
+
+
+def _escaped(content: Any) -> str:
+    return escape(content) if type(content) is str else conditional_escape(content)
 
 
 def _attributes(attrs: Any) -> str:
     shown = ((name, value) for name, value in attrs.items() if value and name != "_ordering")
-    return "".join([f' {name}="{conditional_escape(value)}"' for name, value in shown])
+    return "".join([f' {name}="{_escaped(value)}"' for name, value in shown])

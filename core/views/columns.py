@@ -32,7 +32,7 @@ class TimeColumn(tables.Column):
         super().__init__(*args, **kwargs)
 
     def render(self, value: datetime) -> str:
-        return timezone.localtime(value).strftime("%Y-%m-%d %H:%M")
+        return timezone.localtime(value).isoformat(" ")[:16]
 
     def value(self, value: datetime) -> datetime:
         return timezone.localtime(value).replace(tzinfo=None, microsecond=0)

@@ -25,7 +25,7 @@ from core.search import search
 from core.tables.export import table_response
 from core.views import cells
 from core.views.access import actor_of, requires
-from core.views.paging import Pages, in_order
+from core.views.paging import FirstPage, Pages, in_order
 
 __all__ = ["ButtonPage", "DetailPage", "FormPage", "ListPage", "Page", "actor_of", "requires"]
 
@@ -96,6 +96,15 @@ class ListPage(Page):
     bulk_actions: ClassVar[tuple[tuple[Any, str, Action], ...]] = ()
     """The same, for what can be done to ticked rows. Each leads to a `Selection` page."""
 
+    @property
+    def opens_alike(self) -> bool:
+        """Whether, with nothing asked, its query is the same for everybody all day.
+
+        It is then compiled once. A list that chooses its rows itself may set this to True.
+        """
+        hooks = ("get_queryset", "rows", "filterset")
+        return all(getattr(type(self), name) is getattr(ListPage, name) for name in hooks)
+
     @cached_property
     def filterset(self) -> Any:
         if self.filterset_class is None:
@@ -115,11 +124,14 @@ class ListPage(Page):
         return super().get(request, *args, **kwargs)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        table = self.table_class(self.rows())
+        table = cells.table_of(self.table_class, self.rows())
         RequestConfig(self.request, paginate=False).configure(table)
         table.before_render(self.request)
         asked = self.request.GET
-        table.paginator = Pages(table, ROWS_PER_PAGE, asked.get("page"), "count" in asked)
+        if self.opens_alike and not asked:
+            table.paginator = FirstPage(table, ROWS_PER_PAGE, (type(self), self.queryset))
+        else:
+            table.paginator = Pages(table, ROWS_PER_PAGE, asked.get("page"), "count" in asked)
         table.page = table.paginator.get_page(asked.get("page"))
         narrowing = {key for key, value in asked.items() if value and key not in _NOT_FILTERS}
         return super().get_context_data(
@@ -132,7 +144,7 @@ class ListPage(Page):
         )
 
     def _export(self, file_format: Any) -> HttpResponseBase:
-        table = self.table_class(self.rows())
+        table = cells.table_of(self.table_class, self.rows())
         RequestConfig(self.request, paginate=False).configure(table)
         data = table.data.data
         is_query = isinstance(table.data, TableQuerysetData)

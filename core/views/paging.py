@@ -1,18 +1,24 @@
 """Reading a long list: a page without counting it all, and all of it without holding others up."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
+from functools import lru_cache
 from html import escape
 from typing import Any
 
 from django.core.paginator import Page, Paginator
+from django.db import connection
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django_tables2 import Table
+from django_tables2.rows import BoundRows
 
+from core.db.kept_plans import plan_kept
 from core.engine.numbers import number
+from core.prepared import Prepared
 
 COUNTED = 10_000
 _BATCH = 900
@@ -32,7 +38,7 @@ class Pages(Paginator):
         """The number of rows, or one more than `COUNTED`."""
         if self._counts_all:
             return self.count
-        counted = int(self._rows.order_by().values("pk")[: COUNTED + 1].count())
+        counted = self._count_up_to(COUNTED + 1)
         if counted <= COUNTED:
             self.count = counted
         return counted
@@ -47,11 +53,44 @@ class Pages(Paginator):
 
     def page(self, number: Any) -> Any:
         number = self.validate_number(number)
-        rows = self.object_list[(number - 1) * self.per_page : number * self.per_page]
-        page: Any = Page(rows, number, self)
+        page: Any = Page(self._rows_on(number), number, self)
         page.first = (number - 1) * self.per_page + 1
         page.last = min(number * self.per_page, self.counted)
         return page
+
+    def _count_up_to(self, most: int) -> int:
+        return int(self._rows.order_by().values("pk")[:most].count())
+
+    def _rows_on(self, number: int) -> Any:
+        return self.object_list[(number - 1) * self.per_page : number * self.per_page]
+
+
+class FirstPage(Pages):
+    """Of a list as it opens. Its two queries are compiled once a day; no result is kept."""
+
+    def __init__(self, table: Table, per_page: int, listing: Hashable) -> None:
+        super().__init__(table, per_page, None, counts_all=False)
+        self._table = table
+        self._kept = _kept_for(listing, timezone.localdate(), timezone.get_current_timezone())
+
+    def _count_up_to(self, most: int) -> int:
+        if self._rows.query.is_empty():
+            return 0
+        if most not in self._kept:
+            sql, parameters = self._rows.order_by().values("pk")[:most].query.sql_with_params()
+            self._kept[most] = f"SELECT COUNT(*) FROM ({sql}) AS counted", parameters
+        with plan_kept(self._kept[most]), connection.cursor() as cursor:
+            cursor.execute(*self._kept[most])
+            return int(cursor.fetchone()[0])
+
+    def _rows_on(self, number: int) -> Any:
+        rows = self._kept.setdefault("rows", Prepared(self._rows.all()))
+        return BoundRows(rows.fetch(self.per_page) if self.counted else [], self._table)
+
+
+@lru_cache(maxsize=64)
+def _kept_for(*key: Hashable) -> dict[Any, Any]:
+    return {}
 
 
 def foot(page: Any, request: HttpRequest) -> SafeString:

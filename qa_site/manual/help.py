@@ -25,7 +25,6 @@ BY_ROUTE = {
     "type": "roles/engineer#from-requirement-to-plan",
     "requirement": "methods/plans#requirements",
     "plan": "roles/engineer#from-requirement-to-plan",
-    "plan-create": "methods/plans#methods",
     "plan-detail": "roles/engineer#reading-a-plan",
     "plan-reach": "methods/plans#what-can-i-show",
     "system": "methods/systems",

@@ -130,3 +130,20 @@ def test_page_numbers_keep_the_search_and_name_no_last_page_that_is_unknown(
     assert '<a href="?q=T&amp;page=9" aria-current="page">' in middle
     monkeypatch.setattr(paging, "COUNTED", 30)
     assert re.findall(r">([^<]+)<", steps()) == ["1", "2", "…", "Next"]
+
+
+def test_a_list_as_it_opens_keeps_its_query_and_never_its_rows(engineer, pages):
+    def codes(**query):
+        return re.findall(r">(T-\d)<", pages(engineer).get(reverse("type-list"), query).text)
+
+    assert codes() == []
+    register_type(engineer, "T-2", "Type")
+    assert codes() == ["T-2"]
+    register_type(engineer, "T-1", "Type")
+    assert codes(sort="-code") == ["T-2", "T-1"]
+    assert codes() == ["T-1", "T-2"]
+
+
+def test_hiding_a_column_hides_it_in_that_table_alone():
+    cells.table_of(Jobs, []).columns.hide("name")
+    assert cells.table_of(Jobs, []).columns["name"].visible

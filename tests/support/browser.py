@@ -4,6 +4,7 @@ from axe_playwright_python.sync_playwright import Axe
 
 DESKTOP = {"width": 1280, "height": 900}
 TABLET = {"width": 820, "height": 1180}
+PHONE = {"width": 390, "height": 844}
 
 
 def serious_findings(page):

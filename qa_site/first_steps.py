@@ -55,7 +55,7 @@ def _setting_up() -> list[Step]:
     return [
         Step(
             _("Name your organisation"),
-            _("Its name, logo and address head every protocol."),
+            _("It heads every protocol. Set the logo, address and time zone there too."),
             site.profile().is_named,
             Action.RUN_SITE,
             reverse("site-settings"),

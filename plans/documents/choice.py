@@ -2,13 +2,11 @@
 
 from dataclasses import dataclass
 
-from core.engine.numbers import at_most, number
 from core.engine.text import gettext as _
-from plans.documents.comparison import Bench, risks_of
+from plans.documents.comparison import Bench, days_of, lengths_of, risks_of
 from plans.documents.wording import level_text, method_name
 from plans.engine.methods.figures import exceeded_risks
 from plans.engine.results import Design
-from plans.engine.schedule import calendar_time
 from plans.models.previews import Candidate
 
 _NOTABLE_CHANCE = 0.005
@@ -62,27 +60,19 @@ def _choice(candidate: Candidate, bench: Bench, best: Design | None) -> Choice:
     method, design = candidate.method, candidate.design
     if design is None:
         return Choice(method.name, _(method.label), _(method.summary), candidate.refusal)
-    rule, expected = design.rule, design.expected_volume
+    rule = design.rule
     true, asked = rule.true_risks, rule.requested_risks
     exceeded = (true.producer > asked.producer, true.consumer > asked.consumer)
-    amounts = (number(expected.acceptable), number(expected.rejectable), at_most(rule.max_volume))
+    days = days_of(design, bench) or ("", "", "")
     return Choice(
         method.name,
         method_name(rule),
         _(method.summary),
         risks=tuple(map(TrueRisk, risks_of(design), exceeded)),
-        lengths=tuple(map(Length, amounts, _days(design, bench))),
+        lengths=tuple(map(Length, lengths_of(design), days)),
         remarks=_remarks(design),
         is_best=design is best,
     )
-
-
-def _days(design: Design, bench: Bench) -> tuple[str, str, str]:
-    time = calendar_time(design, **bench) if bench else None
-    if time is None:
-        return "", "", ""
-    expected = time.expected
-    return number(expected.acceptable, 3), number(expected.rejectable, 3), at_most(time.longest, 3)
 
 
 def _remarks(design: Design) -> tuple[str, ...]:

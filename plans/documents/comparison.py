@@ -1,6 +1,7 @@
 """Plans side by side, and a plan's claims to be short."""
 
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +9,7 @@ from core.engine.numbers import DASH, UP, at_most, number, percent, risk
 from core.engine.text import gettext as _
 from plans.documents.wording import true_risk, volume_text
 from plans.engine.options import OBJECTIVES
-from plans.engine.results import Design
+from plans.engine.results import ByLevel, Design
 from plans.engine.schedule import calendar_time
 from plans.engine.systems.pooled import true_risks_of
 
@@ -23,37 +24,44 @@ class Figure:
 
 
 def side_by_side(designs: list[Design], bench: Bench | None = None) -> list[Figure]:
-    """A row for each figure, with a value for each design. With a bench, days follow volumes."""
+    """A row for each figure, with a value for each design. With a bench, days follow."""
 
-    def row(name: str, show: Callable[[Design], str]) -> Figure:
-        return Figure(name, [show(design) for design in designs])
+    def rows(names: Sequence[str], columns: Iterable[Sequence[str]]) -> list[Figure]:
+        across = zip(*columns, strict=True)
+        return [Figure(name, list(values)) for name, values in zip(names, across, strict=True)]
 
-    unit = {"unit": designs[0].rule.kind.measure}
-    figures = [
-        row(_("True producer's risk"), lambda d: risks_of(d)[0]),
-        row(_("True consumer's risk"), lambda d: risks_of(d)[1]),
-        row(
-            _("Expected %(unit)s, acceptable product") % unit,
-            lambda d: number(d.expected_volume.acceptable),
-        ),
-        row(
-            _("Expected %(unit)s, rejectable product") % unit,
-            lambda d: number(d.expected_volume.rejectable),
-        ),
-        row(_("Most %(unit)s") % unit, lambda d: at_most(d.rule.max_volume)),
-        row(_("Saved against one stage in full"), _saving),
-    ]
-    times = [time for design in designs if bench and (time := calendar_time(design, **bench))]
-    if times:
-        figures += [
-            Figure(name, [number(days, 3) for days in values])
-            for name, values in (
-                (_("Expected days, acceptable product"), [t.expected.acceptable for t in times]),
-                (_("Expected days, rejectable product"), [t.expected.rejectable for t in times]),
-            )
+    def lengths_in(unit: str) -> list[str]:
+        return [
+            _("Expected %(unit)s, acceptable product") % {"unit": unit},
+            _("Expected %(unit)s, rejectable product") % {"unit": unit},
+            _("Most %(unit)s") % {"unit": unit},
         ]
-        figures.append(Figure(_("Most days"), [at_most(time.longest, 3) for time in times]))
-    return figures
+
+    figures = [
+        *rows([_("True producer's risk"), _("True consumer's risk")], map(risks_of, designs)),
+        *rows(lengths_in(designs[0].rule.kind.measure), map(lengths_of, designs)),
+        Figure(_("Saved against one stage in full"), [_saving(design) for design in designs]),
+    ]
+    days = [days_of(design, bench) for design in designs]
+    return figures + (rows(lengths_in(_("days")), days) if all(days) else [])
+
+
+def lengths_of(design: Design) -> tuple[str, ...]:
+    """Expected for an acceptable product, expected for a rejectable one, and at most."""
+    return _lengths(design.expected_volume, design.rule.max_volume, 4)
+
+
+def days_of(design: Design, bench: Bench | None) -> tuple[str, ...]:
+    """The same in days, or nothing if the bench does not give them."""
+    time = calendar_time(design, **bench) if bench else None
+    return _lengths(time.expected, time.longest, 3) if time else ()
+
+
+def _lengths(expected: ByLevel, longest: float, digits: int) -> tuple[str, ...]:
+    """A test that always runs to its end reads the same three times."""
+    most = at_most(longest, digits)
+    means = (expected.acceptable, expected.rejectable)
+    return *(most if math.isclose(m, longest) else number(m, digits) for m in means), most
 
 
 def risks_of(design: Design) -> tuple[str, str]:

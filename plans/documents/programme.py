@@ -5,20 +5,18 @@ from dataclasses import astuple
 from django.utils.timezone import localdate
 from django.utils.translation import gettext as _
 
-from core.engine.numbers import at_most, number
 from core.pdf.document import Column, Document, Signatory
 from core.pdf.signing import sign
 from plans.charts.boundary import boundary_chart
 from plans.charts.curves import operating_characteristic
 from plans.documents import wording
 from plans.documents.citation import add_sensitivity, citation_text
-from plans.documents.comparison import floor_sentence, replacement_sentence
+from plans.documents.comparison import days_of, floor_sentence, lengths_of, replacement_sentence
 from plans.documents.systems import add_system_plan
 from plans.documents.tables import boundary_table
 from plans.engine.indicators import Kind
 from plans.engine.methods.registry import METHODS
 from plans.engine.rule import Rule
-from plans.engine.schedule import calendar_time
 from plans.models.plans import Plan
 
 BENCH_SIZES = (1, 2, 5, 10, 20)
@@ -31,11 +29,23 @@ def programme_pdf(plan: Plan) -> bytes:
         document.notice(_("This plan is retired. Start no new test under it."), _("Retired"))
     elif not plan.is_approved:
         document.notice(_("No manager has approved this plan. Do not test by it."), _("Draft"))
+    _signatures(document, plan)
     sections = (_object, _purpose, _grounds, _length, _method, _failures, _checks, _evaluation)
-    for add_section in (*sections, _approval):
+    for add_section in sections:
         add_section(document, plan)
     content = document.render()
     return sign(content, _("Approved test programme")) if plan.is_approved else content
+
+
+def _signatures(document: Document, plan: Plan) -> None:
+    """On the first page, where they can never stand apart from what is signed."""
+    document.signatures(
+        [
+            Signatory(_("Designed by"), str(plan.created_by), plan.created_at),
+            Signatory(_("Approved by"), str(plan.approved_by or ""), plan.approved_at),
+            Signatory(_("Agreed for the customer")),
+        ]
+    )
 
 
 def _object(document: Document, plan: Plan) -> None:
@@ -46,9 +56,9 @@ def _object(document: Document, plan: Plan) -> None:
             (_("Type"), instrument_type.code),
             (_("Name"), instrument_type.name),
             (_("Description"), instrument_type.description),
+            (_("Units"), _("The protocol gives their serial numbers.")),
         ]
     )
-    document.note(_("The protocol gives the serial numbers of the units that were tested."))
 
 
 def _purpose(document: Document, plan: Plan) -> None:
@@ -76,34 +86,32 @@ def _grounds(document: Document, plan: Plan) -> None:
 
 def _length(document: Document, plan: Plan) -> None:
     design, kind = plan.design, plan.rule.kind
-    expected = design.expected_volume
+    good, poor, longest = lengths_of(design)
+    times = {units: days for units in BENCH_SIZES if (days := days_of(design, {"units": units}))}
+    basis = _("Running day and night, with failed units repaired or replaced at once.")
     document.section(_("Length and place"))
     document.facts(
         [
-            (_("Longest test"), wording.volume_text(kind, plan.rule.max_volume, 6)),
-            (_("Expected, acceptable product"), wording.volume_text(kind, expected.acceptable)),
-            (_("Expected, rejectable product"), wording.volume_text(kind, expected.rejectable)),
+            (_("Longest test"), f"{longest} {kind.unit}"),
+            (_("Expected, acceptable product"), f"{good} {kind.unit}"),
+            (_("Expected, rejectable product"), f"{poor} {kind.unit}"),
             (_("Place and conditions"), plan.place or _("Named when the campaign is started.")),
+            (_("Days are counted"), basis if times else None),
         ]
     )
-    times = {units: time for units in BENCH_SIZES if (time := calendar_time(design, units))}
     if times:
         headings = (_("Units on test"), _("Days expected, acceptable product"), _("Days at most"))
         document.table(
             [Column(heading, 1, "right") for heading in headings],
-            [
-                (n, number(t.expected.acceptable, 3), at_most(t.longest, 3))
-                for n, t in times.items()
-            ],
+            [(units, days[0], days[-1]) for units, days in times.items()],
         )
-        document.note(_("Running day and night, with failed units repaired or replaced at once."))
 
 
 def _method(document: Document, plan: Plan) -> None:
     rule = plan.rule
     document.section(_("Method"))
-    document.text(f"{wording.method_name(rule)}. {_(METHODS[rule.method].summary)}")
-    document.bullets([_logging(rule), *wording.assumption_sentences(rule)])
+    named = f"{wording.method_name(rule)}. {_(METHODS[rule.method].summary)}"
+    document.text(" ".join([named, _logging(rule), *wording.assumption_sentences(rule)]))
     if plan.system_definition:
         add_system_plan(document, plan)
 
@@ -172,17 +180,7 @@ def _evaluation(document: Document, plan: Plan) -> None:
     if warning := wording.risk_warning(rule):
         document.notice(warning)
     remarks = (*design.warnings, floor_sentence(design), replacement_sentence(design))
-    document.bullets(filter(None, remarks))
+    if said := " ".join(filter(None, remarks)):
+        document.text(said)
     document.chart(operating_characteristic(design, width=640))
     add_sensitivity(document, plan)
-
-
-def _approval(document: Document, plan: Plan) -> None:
-    document.section(_("Approval"))
-    document.signatures(
-        [
-            Signatory(_("Designed by"), str(plan.created_by), plan.created_at),
-            Signatory(_("Approved by"), str(plan.approved_by or ""), plan.approved_at),
-            Signatory(_("Agreed for the customer")),
-        ]
-    )

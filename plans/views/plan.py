@@ -82,6 +82,7 @@ def _figures(plan: Plan) -> dict[str, Any]:
         "design": design,
         "rule": rule,
         "true_risks": comparison.risks_of(design),
+        "lengths": comparison.lengths_of(design),
         "sentences": wording.rule_sentences(rule),
         "assumptions": wording.assumption_sentences(rule),
         "acceptable": wording.level_text(rule, rule.levels.acceptable),

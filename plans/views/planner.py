@@ -109,7 +109,8 @@ class Planner(FormPage):
             **form.terms,
             **{name: v for name, v in asdict(options).items() if v != getattr(DEFAULTS, name)},
         )
-        return redirect(filled_in("plan-detail", form.bench, plan.pk))
+        bench = {name: f"{value:.10g}" for name, value in form.bench.items()}
+        return redirect(filled_in("plan-detail", bench, plan.pk))
 
 
 class PreviewTable(DetailPage):

@@ -42,6 +42,8 @@ class Home(Page):
         """The sections' data is lazy, so that one that is not shown costs no query."""
         attention, slow_concerns = attention_at_once(self.actor.roles)
         is_new = not _any_protocol().fetch(1)
+        if is_new and not any(found.count for found in attention):
+            attention = []  # a long list of nothing would bury the first steps
         return super().get_context_data(
             first_steps=first_steps(self.actor) if is_new else [],
             sections=[f"home/{role}.html" for role in self.actor.roles],

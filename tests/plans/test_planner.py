@@ -76,7 +76,7 @@ def test_choosing_saves_the_type_the_requirement_and_the_draft_that_was_shown(po
     answer = post(method="sequential", name="Air conditioner", check_schedule="Daily", **seen)
 
     plan = Plan.objects.get()
-    assert answer.url == f"{plan.get_absolute_url()}?units=4&hours_per_day=8.0"
+    assert answer.url == f"{plan.get_absolute_url()}?units=4&hours_per_day=8"
     assert (plan.state, plan.check_schedule) == ("draft", "Daily")
     assert str(plan.instrument_type) == "AC-720 Air conditioner"
     assert f"{plan.max_volume:,.0f}" == shown.lengths[-1].amount == "1,500"

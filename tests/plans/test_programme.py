@@ -1,10 +1,13 @@
 from dataclasses import replace
+from io import BytesIO
 
 import pytest
 from django.urls import reverse
 from django.utils.html import strip_tags
+from pypdf import PdfReader
 
 from plans.documents import wording
+from plans.documents.programme import programme_pdf
 from plans.documents.tables import boundary_table
 from plans.engine.requirement import Risks
 from plans.services.plans import design_plan
@@ -13,7 +16,7 @@ from tests.plans.builders import a_requirement, a_type, approved_plan, ready_pla
 
 SECTIONS = (
     *("Object", "Purpose", "Grounds", "Length and place", "Method", "Definition of failure"),
-    *("Schedule of checks", "Evaluation", "Approval"),
+    *("Schedule of checks", "Evaluation"),
 )
 
 
@@ -40,6 +43,15 @@ def test_the_programme_of_an_approved_plan(api, auditor):
     assert "volume" not in text.lower()
     assert "Draft" not in text
     assert b"/ByteRange" in content
+
+
+@pytest.mark.parametrize("method", ["one_stage", "sequential", "demonstration"])
+def test_the_first_page_is_signed_and_the_last_holds_more_than_a_line(db, method):
+    content = programme_pdf(ready_plan(method))
+    first, *_, last = (page.extract_text() for page in PdfReader(BytesIO(content)).pages)
+
+    assert "Agreed for the customer" in first
+    assert "Operating characteristic" in last
 
 
 def test_an_unapproved_plan_prints_as_an_unsigned_draft(pages, auditor):

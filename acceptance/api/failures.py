@@ -70,7 +70,7 @@ class FailureSerializer(serializers.Serializer):
         source="campaign.instrument_type_id", help_text="The campaign's."
     )
     number = serializers.IntegerField(help_text="The entry's number in its journal.")
-    unit = serializers.CharField(help_text="The serial number.")
+    unit = serializers.CharField(source="serial", help_text="The serial number, as corrected.")
     at = serializers.DateTimeField(help_text="When it happened.")
     failures = serializers.IntegerField(source="count", help_text="1, or a batch's failed trials.")
     description = serializers.CharField(help_text="As the journal has it.")

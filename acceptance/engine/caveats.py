@@ -92,7 +92,7 @@ def stopped_short() -> Caveat:
     text = _(
         "Units stopped before the closing date, short of the plan's own length. Stopping when "
         "ahead would multiply the risks, so a verdict takes overwhelming evidence: an observed "
-        "risk that holds whenever the test stops, within a tenth of the one requested."
+        "risk that allows for stopping at any time, within a tenth of the one requested."
     )
     return Caveat("stopped_before_closing_date", text, on_risk=True)
 

@@ -205,8 +205,8 @@ class EditForm(ParticularsForm):
     def changes(self) -> dict[str, Any]:
         """What was left alone is left out: an unchanged customer still follows the lot."""
         changed = {*self.changed_data}
-        if "lot_size" in changed:
-            changed.add("lot_number")
+        if changed & {"lot_number", "lot_size"}:  # what was on the screen must not go with the lot
+            changed |= {"lot_number", "customer", "order"}
         return {name: self.cleaned_data[name] for name in changed if name in self.data}
 
 

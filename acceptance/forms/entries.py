@@ -130,6 +130,8 @@ class EntryForm(JournalForm):
 class CardedForm(EntryForm):
     """What is known at the stand goes straight onto the failure's card."""
 
+    mode_hint: ClassVar[Any] = _("Such as Seal leak")
+
     mode = forms.CharField(label=_("Failure mode"), required=False, max_length=100)
     photo = forms.FileField(
         label=_("Photo"), required=False, widget=forms.FileInput(attrs={"accept": "image/*"})
@@ -137,7 +139,7 @@ class CardedForm(EntryForm):
 
     def __init__(self, subject: Subject, *args: Any, **kwargs: Any) -> None:
         super().__init__(subject, *args, **kwargs)
-        suggestions = {"list": f"{self.kind}-modes", "placeholder": _("Such as Seal leak")}
+        suggestions = {"list": f"{self.kind}-modes", "placeholder": self.mode_hint}
         self.fields["mode"].widget.attrs |= suggestions
 
     def save(self, actor: User, campaign: Campaign) -> list[Entry]:
@@ -209,6 +211,7 @@ class FailureForm(CardedForm):
 
 class TrialsForm(CardedForm):
     kind, title, button = EntryKind.TRIALS, _("Trials"), _("Log the trials")
+    mode_hint = _("If any failed, such as Did not open")
     field_order = ("unit", "trials", "failures", "positions", "at", "description", "mode", "photo")
 
     trials = forms.IntegerField(label=_("Trials made"), min_value=1)

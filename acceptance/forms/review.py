@@ -101,7 +101,7 @@ class AttachmentForm(forms.Form):
 class _FailureChoice(forms.ModelChoiceField):
     def label_from_instance(self, obj: Any) -> str:
         at = f"{timezone.localtime(obj.at):%Y-%m-%d %H:%M}"
-        return f"{obj.number} · {obj.unit} · {at} {obj.description[:60]}"
+        return f"{obj.number} · {obj.serial} · {at} {obj.description[:60]}"
 
 
 class ProposalForm(forms.Form):
@@ -120,7 +120,9 @@ class ProposalForm(forms.Form):
         if (failure.failures or 1) == 1:
             earlier = earlier.exclude(pk=failure.pk)
         nearest = earlier.order_by("-at", "-number").values("pk")[:OFFERED_PRIMARIES]
-        fields["primary"].queryset = Entry.objects.filter(pk__in=nearest).order_by("-at", "-number")
+        fields["primary"].queryset = failure.campaign.entries.filter(pk__in=nearest).order_by(
+            "-at", "-number"
+        )
         show_when(fields["primary"], ground=[Ground.SECONDARY])
 
         positions = [(position, position) for position in failure.positions or ()]

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from acceptance.engine import wording
 from acceptance.engine.events import EVENTS, Event, event_from, field_names
-from acceptance.engine.judgement import Judgement
+from acceptance.engine.judgement import Judgement, Totals
 from acceptance.engine.outcome import Outcome, outcome_of
 from acceptance.engine.signs import Sign, signs_of
 from acceptance.engine.terms import Terms
@@ -83,12 +83,13 @@ def mismatches(campaign: Campaign) -> Iterator[str]:
         outcome = recompute(decision)
         pinned = outcome_of([finding.crossing for finding in decision.findings])
         if outcome.figures != pinned.figures or not _states(decision, outcome):
+            unit = decision.plan.rule.kind.unit if decision.plan else campaign.volume_unit
             text = _("Decision %(id)s (%(name)s) says %(stored)s, but its journal gives %(found)s.")
             yield text % {
                 "id": decision.pk,
                 "name": decision,
-                "stored": _in_words(decision.verdict, decision.volume, decision.failures),
-                "found": _outcome_in_words(outcome),
+                "stored": _in_words(decision.verdict, decision, unit),
+                "found": _outcome_in_words(outcome, unit),
             }
 
     judgements = judgements_of(campaign, campaign.entry_count)
@@ -103,7 +104,7 @@ def mismatches(campaign: Campaign) -> Iterator[str]:
         and not _trails_its_record(campaign)
     ):
         text = _("Campaign %(id)s (%(name)s) shows %(stored)s, which its record does not bear out.")
-        stored = _in_words(campaign.verdict, campaign.volume, campaign.failures)
+        stored = _in_words(campaign.verdict, campaign, campaign.volume_unit)
         yield text % {"id": campaign.pk, "name": campaign, "stored": stored}
 
 
@@ -133,13 +134,15 @@ def _agree(stored: float, found: float) -> bool:
     return math.isclose(stored, found, rel_tol=1e-8)
 
 
-def _outcome_in_words(outcome: Outcome) -> str:
+def _outcome_in_words(outcome: Outcome, unit: str) -> str:
     if outcome.crossing is None:
         return outcome.verdict
-    totals = outcome.crossing.totals
-    return _in_words(outcome.verdict, totals.volume, totals.failures)
+    return _in_words(outcome.verdict, outcome.crossing.totals, unit)
 
 
-def _in_words(verdict: str, volume: float, failures: int) -> str:
-    names = {"verdict": verdict, "volume": fixed(volume), "failures": wording.failures(failures)}
-    return _("%(verdict)s at a volume of %(volume)s with %(failures)s") % names
+def _in_words(verdict: str, figures: Campaign | Decision | Totals, unit: str) -> str:
+    return _("%(verdict)s at %(amount)s with %(failures)s") % {
+        "verdict": verdict,
+        "amount": f"{fixed(figures.volume)} {unit}",
+        "failures": wording.failures(figures.failures),
+    }

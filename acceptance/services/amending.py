@@ -121,8 +121,8 @@ def cancel_campaign(actor: User, campaign: Campaign, reason: str) -> Campaign:
         locked = journal.campaign
         refuse_if_cancelled(locked)
         if not may_be_cancelled(locked):
-            message = _("Something is logged in this campaign, so it cannot be cancelled.")
-            raise InputError(NO_FIELD, f"{message} {_('Close it early instead.')}")
+            message = _("Something is logged, so it cannot be cancelled. Close it early instead.")
+            raise InputError(NO_FIELD, message)
         before = audit.snapshot(locked, "retest_of_id", "attempt")
         locked.cancelled, locked.cancel_reason = True, reason
         locked.retest_of, locked.attempt = None, 1  # which frees the earlier one for its retest
@@ -158,13 +158,13 @@ def _change_lot(actor: User, campaign: Campaign, lot: Any, number: Any, size: An
         if size in (None, present.size):
             return
         lot = present
+    if present:
+        open_lot(present, field)
     if (lot := chosen_lot(actor, campaign, lot, number, size)) == present:
         return
     if not lot_may_change(campaign):
         message = _("The lot cannot change once a failure is logged or a verdict is issued.")
         raise InputError(field, message)
-    if present:
-        open_lot(present, field)
     with _keeping_attempts(campaign, field):
         campaign.lot = lot
         campaign.save(update_fields=["lot"])

@@ -318,7 +318,10 @@ def link_if_a_retest(campaign: Campaign) -> None:
     """Units or a lot that did not pass their last test are on another attempt, said or not."""
     if campaign.plan_id is None or campaign.retest_of_id:
         return
-    latest = earlier_tests_of_the_same(campaign).select_for_update(no_key=True).first()
-    if latest and latest.verdict in NOT_PASSED and not hasattr(latest, "retest"):
+    # A running one is not locked: its writers would hold it while they wait for the audit chain.
+    earlier = earlier_tests_of_the_same(campaign)
+    failed = Campaign.objects.filter(pk__in=earlier.values("pk")[:1], verdict__in=NOT_PASSED)
+    latest = failed.select_for_update(no_key=True).first()
+    if latest and not hasattr(latest, "retest"):
         campaign.retest_of, campaign.attempt = latest, latest.attempt + 1
         campaign.save(update_fields=["retest_of", "attempt"])

@@ -9,6 +9,7 @@ from acceptance.engine.judgement import Totals
 from acceptance.engine.wording import amount
 from acceptance.queries.standing import PlanStanding
 from core.charts import Chart
+from core.engine.numbers import DOWN, NEAREST, UP, Side
 from plans.documents import wording
 from plans.engine.indicators import INDICATORS
 
@@ -51,7 +52,10 @@ class PlanPanel:
     @property
     def bounds(self) -> str:
         estimate = self.standing.estimate
-        bounds = {"lower": self._level(estimate.lower), "upper": self._level(estimate.upper)}
+        bounds = {
+            "lower": self._level(estimate.lower, DOWN),
+            "upper": self._level(estimate.upper, UP),
+        }
         if not bounds["upper"]:
             return _("at least %(lower)s") % bounds if estimate.lower else ""
         if not estimate.lower:
@@ -71,9 +75,5 @@ class PlanPanel:
         rule = self.standing.terms.rule
         return wording.risk_warning(rule) if rule else ""
 
-    def _level(self, value: float | None) -> str:
-        if value is None:
-            return ""
-        indicator = INDICATORS[self.standing.terms.indicator]
-        # An early upper bound can run to millions, and its last digits mean nothing.
-        return indicator.show(value if indicator.is_probability else float(f"{value:.4g}"))
+    def _level(self, value: float | None, side: Side = NEAREST) -> str:
+        return "" if value is None else INDICATORS[self.standing.terms.indicator].show(value, side)

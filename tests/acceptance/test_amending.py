@@ -196,3 +196,10 @@ def test_what_was_logged_cannot_be_cancelled_even_if_voided(inspector):
     with pytest.raises(InputError, match="Close it early"):
         cancel_campaign(inspector, campaign, "Hide it")
     assert close_campaign(inspector, campaign, "Stop").verdict == "inconclusive"
+
+
+def test_the_customer_on_the_screen_goes_to_the_new_lot(pages, inspector):
+    campaign = a_campaign(**lot("L1"), customer="Acme")
+    typed = {"name": "Lot 1", "customer": "Acme", **lot("L2")}
+    pages(inspector).post(url("campaign-edit", campaign), typed)
+    assert (fresh(campaign).lot.number, fresh(campaign).lot.customer) == ("L2", "Acme")

@@ -2,6 +2,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from django.utils.html import strip_tags
 
 from acceptance.models.campaigns import Campaign
 from tests.acceptance.builders import (
@@ -257,3 +258,18 @@ class TestShift:
         errors = save({"hours": "8"}, row).context["form"].errors
         assert list(errors) == [f"{column}-{self.campaign.units.get(serial='A2').pk}"]
         assert not self.campaign.entries.exists()
+
+
+def test_bounds_are_rounded_outwards_and_no_page_says_volume(client):
+    campaign = accepted_campaign()
+    page = client.get(url("campaign-detail", campaign))
+    (panel,) = page.context["view"].panels
+    lower, upper = (float(text.replace(",", "")) for text in panel.bounds.split()[1::3])
+    estimate = panel.standing.estimate
+    assert estimate.lower - 1 < lower <= estimate.lower
+    assert estimate.upper <= upper < estimate.upper + 1
+    for text in (
+        page.text,
+        *(client.get(reverse(f"campaign-{n}")).text for n in ("list", "create")),
+    ):
+        assert "volume" not in strip_tags(text).lower()

@@ -11,6 +11,7 @@ from scipy import special
 from acceptance.engine.estimates import system_forecast
 from acceptance.engine.estimates.families import Family, Floats, family_of
 from acceptance.engine.judgement import Totals
+from core.engine.numbers import percent
 from core.engine.text import gettext as _
 from plans.engine.evaluation import outcomes
 from plans.engine.indicators import Kind
@@ -38,7 +39,7 @@ class Forecast(Prospect):
             return _("less than 1 in 100")
         if self.acceptance_chance > 0.99:
             return _("more than 99 in 100")
-        return f"{self.acceptance_chance:.0%}"
+        return percent(round(self.acceptance_chance, 2))
 
     @property
     def assumption(self) -> str:

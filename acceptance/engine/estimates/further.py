@@ -17,7 +17,7 @@ from acceptance.engine.terms import Terms
 from acceptance.engine.timeline import timeline
 from acceptance.engine.verdict import failure_volumes, judge
 from core.engine.errors import InputError
-from core.engine.numbers import UP, fixed, number, percent
+from core.engine.numbers import DOWN, UP, fixed, number, percent
 from core.engine.text import gettext as _
 from plans.engine.indicators import INDICATORS, Kind
 
@@ -39,8 +39,8 @@ class Opinion:
     def figures(self) -> list[str]:
         """The point, the lower bound and the upper bound, with their unit."""
         found = self.estimate
-        values = (found.point, found.lower, found.upper) if found else ()
-        return [INDICATORS[self.indicator].show(value) for value in values]
+        show = INDICATORS[self.indicator].show
+        return [show(found.point), show(found.lower, DOWN), show(found.upper, UP)] if found else []
 
 
 @dataclass(frozen=True)

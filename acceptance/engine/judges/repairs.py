@@ -92,7 +92,7 @@ class RepairsWalk(Walk):
         else:
             outcomes = _("accept if the mean is %s or less"), _("reject if it is above %s")
         conditions = "; ".join(
-            outcome % rule.indicator.show(threshold)
+            outcome % rule.indicator.exactly(threshold)
             for outcome, threshold in zip(outcomes, row.thresholds, strict=True)
             if threshold is not None
         )

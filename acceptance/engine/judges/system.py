@@ -128,7 +128,7 @@ class SystemWalk(Walk):
         return [Point(*point) for point in zip(volumes, levels, strict=True) if point[1] < math.inf]
 
     def prospect(self) -> tuple[str, float]:
-        scheme, show = self.scheme, self.scheme.measure.indicator.show
+        scheme, show = self.scheme, self.scheme.measure.indicator.exactly
         look = scheme.looks[self.looks_taken]
         outcomes = {
             _("accept if the estimate is %s or more"): look.accept_above,

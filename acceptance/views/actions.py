@@ -20,6 +20,7 @@ from core.templatetags.proofhouse import badge
 from core.views.kit import FormPage, ListPage
 
 ACTION_SEARCH = ("corrective_action", "mode", "cause", "entry__unit", "entry__campaign__name")
+_WIDE_ONLY = {"cell": {"class": "d-none d-md-table-cell"}}
 
 
 class ActionFilter(django_filters.FilterSet):
@@ -36,14 +37,16 @@ class ActionFilter(django_filters.FilterSet):
 
 class ActionTable(tables.Table):
     corrective_action = tables.Column(_("Action"), linkify=True)
-    campaign = tables.Column(_("Campaign"), accessor="entry__campaign__name")
-    mode = tables.Column(_("Failure mode"))
+    campaign = tables.Column(_("Campaign"), accessor="entry__campaign__name", attrs=_WIDE_ONLY)
+    mode = tables.Column(_("Failure mode"), attrs=_WIDE_ONLY)
     action_owner = tables.Column(_("Owner"))
     action_due = tables.DateColumn(
         verbose_name=_("Due"), format="Y-m-d", attrs={"td": {"class": "text-nowrap"}}
     )
     action_state = tables.Column(_("State"))
-    change = tables.Column(_("Change"), empty_values=(), orderable=False, exclude_from_export=True)
+    change = tables.Column(
+        _("Change"), empty_values=(), orderable=False, attrs=_WIDE_ONLY, exclude_from_export=True
+    )
 
     def before_render(self, request: Any) -> None:
         if not may(request.user, Action.FOLLOW_UP_ACTION):

@@ -1,13 +1,15 @@
 """What the campaign page shows of a pending verdict."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from acceptance.engine import wording
-from acceptance.engine.events import Layout
+from acceptance.engine.events import EntryKind, Layout
 from acceptance.engine.judgement import Missing, Pending
 from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import LAYOUT_LABELS, Entry
@@ -16,9 +18,12 @@ from acceptance.queries.standing import Standing
 from acceptance.queries.units import UnitTotals, totals_by_unit
 from core.models.accounts import User
 from core.roles import Action, may
+from plans.engine.indicators import Kind
 
 MOST_UNITS = 200
 MOST_ENTRIES = 8
+FIRST_RUN_HOURS = 24
+"""What a unit may well have run before anything was typed."""
 
 
 @dataclass(frozen=True)
@@ -52,8 +57,24 @@ class PendingPanel:
     def unit_rows(self) -> list[tuple[UnitTotals, bool]]:
         """Each unit, and whether it is awaited; those first."""
         awaited = set(self.pending.units)
-        rows = [(unit, unit.journal_name in awaited) for unit in totals_by_unit(self.campaign)]
+        rows = [(unit, unit.journal_name in awaited) for unit in self._units]
         return sorted(rows, key=lambda row: not row[1])[:MOST_UNITS]
+
+    @property
+    def beyond_the_clock(self) -> UnitTotals | None:
+        """The busiest unit, if it has more hours than the campaign has lasted. The journal cannot
+        refuse those of a unit with no timed run, so the person who confirms is asked."""
+        busiest = max(self._units, key=lambda unit: unit.hours)
+        runs = self.campaign.entries.filter(kind=EntryKind.RUN).order_by("at")
+        began = [self.campaign.created_at, *(runs.values_list("at", "started_at").first() or ())]
+        lasted = timezone.now() - min(filter(None, began))
+        is_beyond = busiest.hours > lasted / timedelta(hours=1) + FIRST_RUN_HOURS
+        # Each part of a system has hours of its own.
+        return busiest if is_beyond and self.campaign.kind != Kind.SYSTEM else None
+
+    @cached_property
+    def _units(self) -> list[UnitTotals]:
+        return totals_by_unit(self.campaign)
 
     @property
     def entries(self) -> QuerySet[Entry]:

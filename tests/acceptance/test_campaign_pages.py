@@ -273,3 +273,13 @@ def test_bounds_are_rounded_outwards_and_no_page_says_volume(client):
         *(client.get(reverse(f"campaign-{n}")).text for n in ("list", "create")),
     ):
         assert "volume" not in strip_tags(text).lower()
+
+
+def test_whoever_confirms_is_told_of_hours_beyond_the_clock(client):
+    slip, honest = (a_campaign(confirm_verdicts=True) for _ in range(2))
+    log(slip, run(8000))
+    log(honest, run(1300, at=hour(1300)))
+    assert "A1 has 8,000 hours" in client.get(url("campaign-detail", slip)).text
+    text = client.get(url("campaign-detail", honest)).text
+    assert "Once confirmed" in text
+    assert "more than have passed" not in text

@@ -65,7 +65,7 @@ def test_the_shift_grid_takes_readings_and_shows_each_total(pages, inspector):
     assert "first reading" in shift(8, meter="108")
     shift(8, meter="108", hours="8")
     for _sent_again in range(2):
-        assert "15.5 h until 2025-03-04 00:00, meter 115.5" in shift(16, meter="115,5")
+        assert "15.5 h until <time>2025-03-04 00:00</time>, meter 115.5" in shift(16, meter="115,5")
     assert "Meter at the end" in client.get(path).text
 
 

@@ -142,7 +142,7 @@ def test_a_pooled_plan_states_the_risk_given_its_pooled_data(client, pair):
 
     campaign = a_campaign(pooled, ["A2"])
     log(campaign, *spread(13, 182))
-    assert "with a chance of 0.99" in warnings(client, campaign)["pooled_data"]
+    assert "with a chance of 99" in warnings(client, campaign)["pooled_data"]
     assert (
         "accepts a poor product (mean time between failures: 1,000 h) with a chance of 0.99"
         in first_page(campaign)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from html import escape
 from typing import Any
 
-from django.forms import BoundField
+from django.forms import BoundField, Select
 from django.template import Context
 from django.template.base import render_value_in_context
 from django.utils.safestring import SafeString
@@ -94,6 +94,28 @@ def _select(widget: Widget) -> str | None:
         ]
         lines += [f'<optgroup label="{_text(group)}">', *shown, "</optgroup>"] if group else shown
     return "\n".join([*lines, "</select>"])
+
+
+def plain_select(bound: BoundField) -> SafeString | None:
+    """Django's own `Select`, without the dictionary that it builds for each of many options."""
+    widget = bound.field.widget
+    if type(widget) is not Select or bound.field.localize:
+        return None
+    choices = list(iter(widget.choices))  # a query's own length would cost another query
+    if any(isinstance(label, list | tuple) for _value, label in choices):
+        return None
+    attrs = bound.build_widget_attrs({}, widget)
+    if bound.auto_id and "id" not in widget.attrs:
+        attrs.setdefault("id", bound.auto_id)
+    chosen, options = widget.format_value(bound.value()), []
+    for value, label in choices:
+        text, mark = "" if value is None else str(value), ""
+        if text in chosen:
+            chosen, mark = [], " selected"
+        options.append(f'<option value="{escape(text)}"{mark}>{_text(label)}</option>')
+    named = _attributes({"attrs": {"name": bound.html_name, **widget.attrs, **attrs}})
+    opening = f"<select{named}>"
+    return SafeString("\n".join([opening, *options, "</select>"]))
 
 
 _INPUTS = ("text", "number", "email", "url", "password", "hidden", "checkbox", "file")

@@ -13,6 +13,10 @@ class BootstrapField(forms.BoundField):
     def as_field_group(self) -> SafeString:
         return self.render() if getattr(self.field, "template_name", None) else markup.field(self)
 
+    def as_widget(self, widget: Any = None, attrs: Any = None, only_initial: bool = False) -> Any:
+        plain = None if widget or attrs or only_initial else markup.plain_select(self)
+        return plain or super().as_widget(widget, attrs, only_initial)
+
     def build_widget_attrs(self, attrs: Any, widget: Any = None) -> dict[str, Any]:
         widget = widget or self.field.widget
         attrs = super().build_widget_attrs(attrs, widget)

@@ -1,30 +1,38 @@
 import pytest
 
-from tests.site.plant import furnish, path_of
-from tests.support.browser import DESKTOP, TABLET, serious_findings
-from tests.support.clients import make_user
+from tests.site.every_page import every_page
+from tests.support.browser import PHONE, TABLET, serious_findings
 
 pytestmark = pytest.mark.browser
 
-MAIN_PAGES = """
-    home dashboard requirement-create plan-detail system-detail analysis-detail campaign-list
-    campaign-detail campaign-shift campaign-import failure-detail protocol-list protocol-detail
-    protocol-verify instrument-detail type-calibration workload user-list
-"""
+STICKING_OUT = """() => {
+    const width = document.documentElement.scrollWidth;
+    const reaches = (one) => one.getBoundingClientRect().right >= width - 1;
+    if (width <= innerWidth) return "";
+    return [...document.body.querySelectorAll("*")]
+        .find(reaches)?.outerHTML.slice(0, 120) ?? "text";
+}"""
 
 
-def test_the_main_pages_are_accessible_and_fit_a_tablet(visit):
+def test_every_page_fits_a_phone_and_a_tablet_and_is_accessible(visit, page, live_server):
     """The `page` fixture also fails on any request to another host."""
-    ids = furnish()
-    user = make_user("everyone", "engineer", "inspector", "manager", "auditor", "admin")
-    faults = {"login": serious_findings(visit(None, "/login/"))}
-    for name in MAIN_PAGES.split():
-        page = visit(user, path_of(name, ids))
-        if name == "dashboard":
-            page.get_by_role("heading", name="Nearest to a verdict").wait_for()
-        faults[name] = serious_findings(page)
-        page.set_viewport_size(TABLET)
-        if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
-            faults[name].append("wider than a tablet")
-        page.set_viewport_size(DESKTOP)
-    assert {name: found for name, found in faults.items() if found} == {}
+    user, answers = every_page()
+    page.set_viewport_size(PHONE)
+    faults = [("login", finding) for finding in serious_findings(visit(None, "/login/"))]
+    visit(user)
+    checked = set()
+    for name, answer in answers.items():
+        if "<!doctype" not in answer.text[:200]:
+            continue  # a part of another page
+        page.goto(live_server.url + answer.request["PATH_INFO"])
+        page.wait_for_function("() => !document.querySelector('.htmx-request')")
+        # axe-core is slow, so pages that are made of the same templates share one run.
+        if (templates := frozenset(one.name for one in answer.templates)) not in checked:
+            checked.add(templates)
+            faults += [(name, finding) for finding in serious_findings(page)]
+        for size in (TABLET, PHONE):
+            page.set_viewport_size(size)
+            if culprit := page.evaluate(STICKING_OUT):
+                faults.append((name, f"wider than {size['width']} px: {culprit}"))
+    assert len(checked) > 40
+    assert not faults, "\n".join(map(": ".join, faults))

@@ -87,6 +87,22 @@ def test_widgets_are_those_of_django(widget, value):
     assert ours.split() == theirs.split()
 
 
+@pytest.mark.parametrize("sent", [None, {}, {"a-own": HOSTILE, "a-row": "x"}, {"a-own": "12000"}])
+def test_selects_are_those_of_django(engineer, sent):
+    class Form(forms.Form):
+        own = forms.ChoiceField(choices=[(None, "Any"), (HOSTILE, HOSTILE), (12_000, 12_000)] * 2)
+        row = forms.ModelChoiceField(
+            InstrumentType.objects.all(),
+            initial=register_type(engineer, "T-1", HOSTILE),
+            help_text="Help",
+            widget=forms.Select({"id": "mine", "class": "wide", "data-x": HOSTILE}),
+        )
+        grouped = forms.ChoiceField(choices=[("Group", [(1, "One")])])
+
+    for field in Form(sent, prefix="a"):
+        assert str(field).split() == forms.BoundField.as_widget(field).split()
+
+
 def test_a_long_list_is_counted_only_on_request(engineer, pages, monkeypatch):
     monkeypatch.setattr(paging, "COUNTED", 50)
     for number in range(60):

@@ -26,6 +26,8 @@ def test_an_installed_package_serves_the_demo_and_does_the_main_job(site):
     assert len(assets) >= 5
     for asset in [*assets, "/static/fonts/SourceSansPro-Regular.ttf"]:
         assert site.ok(asset)
+    assert b"Log a shift" in site.ok("/manual/roles/inspector/")
+    assert site.ok("/manual/images/campaign.png").startswith(b"\x89PNG")
     verdicts = {campaign["verdict"] for campaign in site.ok("campaigns/")["results"]}
     assert verdicts >= {"continue", "accept", "reject"}
     assert "Манометр Ω" in text_of(main_job(site))

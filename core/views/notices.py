@@ -18,7 +18,7 @@ from core.views.kit import Guarded, ListPage
 class NoticeTable(tables.Table):
     created_at = TimeColumn()
     subject = tables.Column()
-    body = tables.Column(orderable=False)
+    body = tables.Column(orderable=False, attrs={"td": {"class": "user-text"}})
 
     def render_subject(self, record: Any) -> str:
         mark = badge("busy", _("New")) if record.is_new else ""

@@ -55,7 +55,24 @@ document.addEventListener("keydown", (event) => {
   box.focus();
 });
 
+// On a phone a list's rows are cards, in which each value needs its heading beside it.
+function labelCells(table) {
+  const headings = [...table.tHead.rows[0].cells].map((cell) => cell.textContent.trim());
+  for (const row of table.tBodies[0].rows) {
+    const [title, ...others] = [...row.cells].filter((cell) => !cell.matches(".tick"));
+    title.classList.add("is-title");
+    for (const cell of others) {
+      const words = cell.textContent.trim();
+      const speaksForItself = cell.querySelector(".state, .btn") || !headings[cell.cellIndex];
+      if (words === "" || words === "—") cell.classList.add("is-blank");
+      else if (!speaksForItself) cell.dataset.label = headings[cell.cellIndex];
+    }
+  }
+  table.classList.add("cards");
+}
+
 document.addEventListener("DOMContentLoaded", () => {
+  document.querySelectorAll(".panel:has(> .table-foot) table").forEach(labelCells);
   if (document.body.dataset.user) keepDraft(document.body.dataset.user);
   document.querySelector("form[method=post] .is-invalid")?.focus();
 });

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db.backends.sqlite3 import base
 
+from core.db.matching import SQLITE_FOLD, fold_stored
 from core.db.turns import Turns, turns_at
 
 _WRITES = re.compile(r"\s*(BEGIN|INSERT|UPDATE|DELETE|REPLACE)\b", re.IGNORECASE)
@@ -16,6 +17,11 @@ class DatabaseWrapper(base.DatabaseWrapper):
 
     _held: Turns | None = None
     _patience: float | None = None
+
+    def get_new_connection(self, conn_params: dict[str, Any]) -> Any:
+        database = super().get_new_connection(conn_params)
+        database.create_function(SQLITE_FOLD, 1, fold_stored, deterministic=True)
+        return database
 
     def create_cursor(self, name: Any = None) -> Any:
         cursor = self.connection.cursor(factory=_Cursor)

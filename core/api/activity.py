@@ -9,6 +9,7 @@ from rest_framework.response import Response
 
 from core.api.kit import Collection, ModelSerializer
 from core.engine.digests import CHAINED_FIELDS
+from core.history.telling import told_events
 from core.models.audit import AuditEvent
 from core.models.jobs import Job
 from core.models.notices import Notice
@@ -20,10 +21,11 @@ from core.views.filters import IdFilter
 
 class AuditEventSerializer(ModelSerializer):
     actor_id = serializers.IntegerField(allow_null=True, help_text="Null for the system.")
+    sentence = serializers.CharField(source="told.sentence", help_text="Not part of the hash.")
 
     class Meta:
         model = AuditEvent
-        fields = [*CHAINED_FIELDS, "hash"]
+        fields = [*CHAINED_FIELDS, "hash", "sentence"]
 
 
 class AuditEventFilter(AuditFilter):
@@ -35,7 +37,7 @@ class AuditEventFilter(AuditFilter):
 
 
 class AuditEvents(Collection):
-    queryset = AuditEvent.objects.all()
+    queryset = told_events().defer(None)
     serializer_class = AuditEventSerializer
     filterset_class = AuditEventFilter
     search_fields = ("actor_name", "action", "subject_label")

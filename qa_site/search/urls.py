@@ -1,9 +1,13 @@
-from django.urls import URLPattern, path
+from django.urls import path
 
-from qa_site.search import views
+from qa_site.search.api import SearchView, SerialView
+from qa_site.search.views import SearchPage, SerialPage
 
 pages = [
-    path("search/", views.SearchPage.as_view(), name="search"),
-    path("serials/", views.SerialPage.as_view(), name="serial-history"),
+    path("search/", SearchPage.as_view(), name="search"),
+    path("serials/", SerialPage.as_view(), name="serial-history"),
 ]
-api: list[URLPattern] = []
+api = [
+    path("search/", SearchView.as_view(), name="search"),
+    path("serials/", SerialView.as_view(), name="serial-history"),
+]

@@ -189,12 +189,12 @@ class EditForm(ParticularsForm):
     )
 
     def __init__(self, campaign: Campaign, **kwargs: Any) -> None:
-        initial = {name: getattr(campaign, name) for name in TEXTS} | {
+        super().__init__(**kwargs)
+        self.initial = {name: getattr(campaign, name) for name in TEXTS} | {
             "customer": campaign.for_customer,
             "order": campaign.for_order,
             "lot_number": campaign.lot.number if campaign.lot else "",
         }
-        super().__init__(**kwargs | {"initial": initial})
         if not lot_may_change(campaign):
             lot = self.fields["lot_number"]
             lot.disabled, lot.help_text = True, _("A failure or a verdict has fixed it.")

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from django import forms
 from django.template.loader import render_to_string
+from django.utils.datastructures import MultiValueDict
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
@@ -28,7 +29,9 @@ class Picking(NamedTuple):
 
     @classmethod
     def sent(cls, data: Any, name: str) -> "Picking":
-        ticked = forms.SelectMultiple().value_from_datadict(data, {}, f"{name}_picked")
+        ticked = forms.SelectMultiple().value_from_datadict(
+            data, MultiValueDict(), f"{name}_picked"
+        )
         return cls(data.get(name) or "", list(ticked or ()))
 
     @property

@@ -77,7 +77,7 @@ class CardForm(ActionForm):
         self.fields = (
             forms.fields_for_model(FailureCard, CARD_FIELDS, widgets=widgets) | self.fields
         )
-        self.initial |= (
+        self.initial.update(
             forms.model_to_dict(card, CARD_FIELDS)
             if card
             else {"symptom": failure.description, "part": failure.part}

@@ -37,5 +37,5 @@ def meters_of(campaign: Campaign) -> dict[str, Meter]:
             runs.values_list("number", "unit", "hours", "at"), key="number"
         ):
             if unit in meters and (at, number) > read_at[unit]:
-                meters[unit] = meters[unit].after(hours, at)
+                meters[unit] = meters[unit].after(hours or 0, at)
     return meters

@@ -133,7 +133,9 @@ class CampaignCreate(OffersLots, FormPage):
 
     def get_initial(self) -> dict[str, Any]:
         """From the campaign, lot or plan that the address names."""
-        initial = {name: self.request.GET.get(name) for name in ("plan", "retest_of")}
+        initial: dict[str, Any] = {
+            name: self.request.GET.get(name) for name in ("plan", "retest_of")
+        }
         lot, plans = self._named("lot", Lot), Plan.objects.in_force()
         if source := self._named("copy_of", Campaign):
             initial |= campaigns.settings_of(source)

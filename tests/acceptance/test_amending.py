@@ -5,16 +5,17 @@ from unittest.mock import patch
 from zipfile import ZipFile
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.urls import reverse
 from django.utils import timezone
 
-from acceptance.documents.case import Case
 from acceptance.engine.evidence import recompute
 from acceptance.models.campaigns import Campaign
 from acceptance.models.protocols import Protocol
 from acceptance.queries.attempts import every_attempt
 from acceptance.queries.bundles import evidence_bundle
+from acceptance.queries.units import totals_by_unit
 from acceptance.services.amending import cancel_campaign, correct_serial, edit_campaign
 from acceptance.services.campaigns import add_units, close_campaign, log_due_deadlines
 from acceptance.services.journal import void_entry
@@ -32,7 +33,7 @@ from tests.acceptance.builders import (
     rejected_campaign,
     run,
 )
-from tests.acceptance.protocols.builders import protocol_of
+from tests.acceptance.protocols.builders import protocol_of, words_of
 
 pytestmark = pytest.mark.django_db
 
@@ -112,7 +113,7 @@ def test_a_serial_corrected_after_the_verdict_gets_a_new_revision(inspector):
     second = fresh(campaign).decision.protocol
     assert (second.decision.verdict, second.decision.volume) == ("accept", first.decision.volume)
     assert Protocol.objects.get(pk=first.pk).is_superseded
-    assert "corrected_serial" in [caveat.name for caveat in Case.of(second.decision).caveats]
+    assert "serial number of A7 was corrected" in " ".join(words_of(campaign).split())
     assert_records_hold()
 
 
@@ -203,3 +204,14 @@ def test_the_customer_on_the_screen_goes_to_the_new_lot(pages, inspector):
     typed = {"name": "Lot 1", "customer": "Acme", **lot("L2")}
     pages(inspector).post(url("campaign-edit", campaign), typed)
     assert (fresh(campaign).lot.number, fresh(campaign).lot.customer) == ("L2", "Acme")
+
+
+def test_a_file_can_name_a_corrected_serial(api, inspector):
+    campaign = a_campaign(units=["A1", "B1"])
+    correct_serial(inspector, campaign, "B1", "B7", "Slip")
+    file = SimpleUploadedFile("journal.csv", b"unit,hours,failed\nB7,5,no\nB7,2,yes\n")
+    api(inspector).post(f"campaigns/{campaign.pk}/import/", {"file": file}, format="multipart")
+    assert [(unit.serial, unit.hours) for unit in totals_by_unit(fresh(campaign))] == [
+        ("A1", 0),
+        ("B7", 7),
+    ]

@@ -70,7 +70,7 @@ class Form(fields.InputsForm):
             "Availability and failure rate are those of the parts that serve that kind."
         ),
     )
-    channel_availability = fields.share(lazy("Availability of one channel"))
+    channel_availability = fields.fraction(lazy("Availability of one channel"))
     upkeep = forms.ChoiceField(
         label=lazy("Upkeep"),
         initial="checked_before",
@@ -107,7 +107,7 @@ class Form(fields.InputsForm):
         help_text=lazy("Leave empty if there is no repair."),
     )
     operation_hours = fields.duration(lazy("One operation"))
-    storage_survival = fields.share(lazy("Chance of surviving storage"))
+    storage_survival = fields.fraction(lazy("Chance of surviving storage"))
 
     shown_when = {
         "weights": {"averaging": ("channels", "mission")},

@@ -77,6 +77,7 @@ class DueList(InstrumentList):
     template_name = "calibration/due.html"
     table_class = DueTable
     filterset_class = DueFilter
+    opens_alike = True
     empty_text = _("Nothing is overdue, and nothing is due within 30 days.")
     buttons = ((_("All instruments"), "instrument-list", Action.READ),)
 

@@ -59,3 +59,10 @@ class SupplierAction(models.Model):
     @property
     def is_overdue(self) -> bool:
         return self.is_open and self.due is not None and self.due < timezone.localdate()
+
+    @property
+    def standing(self) -> tuple[str, str]:
+        """A badge's tone and label."""
+        if self.is_overdue:
+            return "bad", str(_("Overdue"))
+        return {"open": "busy", "done": "good"}.get(self.state, "plain"), self.get_state_display()

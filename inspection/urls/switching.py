@@ -16,11 +16,12 @@ pages = [
     )
 ]
 pages += [
+    path("supplier-actions/", actions.ActionList.as_view(), name="supplier-action-list"),
     path(
         "supplier-actions/<int:pk>/change/",
         actions.ActionChange.as_view(),
         name="supplier-action-change",
-    )
+    ),
 ]
 
 router = SimpleRouter()

@@ -2,16 +2,57 @@
 
 from typing import Any
 
+import django_filters
+import django_tables2 as tables
+from django.db.models import Case, F, When
 from django.forms.models import model_to_dict
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from acceptance.models.review import ActionState
 from core.roles import Action
-from core.views.kit import FormPage
+from core.templatetags.proofhouse import badge
+from core.views.kit import FormPage, ListPage
 from inspection.forms.actions import SupplierActionForm
 from inspection.models.actions import ACTION_FIELDS, SupplierAction
 from inspection.models.switching import Series
 from inspection.services.actions import add_action, change_action
+
+
+class ActionTable(tables.Table):
+    description = tables.Column(_("Action"), linkify=True)
+    series = tables.Column(_("Supplier and type"), order_by="series__supplier__key")
+    owner = tables.Column()
+    due = tables.DateColumn(format="Y-m-d", attrs={"td": {"class": "text-nowrap"}})
+    state = tables.Column()
+
+    def render_state(self, record: SupplierAction) -> str:
+        return badge(*record.standing)
+
+    def value_state(self, record: SupplierAction) -> str:
+        return record.standing[1]
+
+
+class ActionFilter(django_filters.FilterSet):
+    class Meta:
+        model = SupplierAction
+        fields = ("state", "owner")
+
+
+class ActionList(ListPage):
+    title = _("Suppliers' corrective actions")
+    intro = _("Open ones first, by their due dates.")
+    queryset = SupplierAction.objects.select_related(
+        "owner", "series__supplier", "series__instrument_type"
+    ).order_by(
+        Case(When(state=ActionState.OPEN, then=0), default=1), F("due").asc(nulls_last=True), "-pk"
+    )
+    table_class = ActionTable
+    filterset_class = ActionFilter
+    search_fields = ("description", "series__supplier__name")
+    search_hint = _("Action or supplier")
+    empty_text = _("None yet. One is recorded on the page of a supplier's severity.")
+    buttons = ((_("Severity of inspection"), "series-list", Action.READ),)
 
 
 class ActionPage(FormPage):

@@ -15,7 +15,7 @@ from django.utils import timezone
 from calibration.columns import calibration_columns
 from calibration.models.studies import Study
 from calibration.services.imports import import_calibrations
-from calibration.services.procedures import approve_procedure, write_procedure
+from calibration.services.procedures import approve_procedure, set_limits, write_procedure
 from calibration.services.readings import Work, log_readings
 from calibration.services.register import log_calibration, register_instrument
 from calibration.services.studies import approve_interval, start_study
@@ -84,6 +84,7 @@ def populate(staff: Staff) -> None:
     load(gauges, Fleet("G-", 20, "Dead-weight tester", 0.9, 0.4).rows(4, (20, 380), seed=2))
 
     probes = register_type(staff.engineer, "RT-100", "Reference thermometer")
+    set_limits(staff.engineer, probes, "K", -1, 1)
     load(probes, Fleet("T-", 24, "Triple-point cell", 0.2, 0.22).rows(6, (10, 410), seed=5))
     study(probes, "fleet_drift", **limits)
     study(probes, "reliability_curve", target=0.9)

@@ -26,7 +26,7 @@ def test_from_an_uploaded_history_to_an_approved_interval_and_its_pdf(
 
     page = visit(engineer, type_page)
     page.get_by_role("link", name="New study : Reliability curve").click()
-    page.get_by_label("Reliability target").fill("0.85")
+    page.get_by_label("Reliability target").fill("85")
     page.get_by_role("button", name="Compute the interval").click()
     expect(page.get_by_role("heading", name="Recommended interval")).to_be_visible()
     assert serious_findings(page) == []

@@ -143,6 +143,7 @@ def test_inspection_resumes_only_when_the_corrective_action_is_done(plan, pages,
     page = pages(engineer).post(reverse("series-resume", args=[series.pk]), typed, follow=True)
 
     assert (severity("Acme"), "Overdue" in page.text) == ("discontinued", True)
+    assert "Replace the die." in pages(engineer).get(reverse("supplier-action-list")).text
     (action,) = api(engineer).get("supplier-actions/?state=open").json()["results"]
     assert (action["owner"], action["due"]) == (owner.pk, "2020-01-31")
     url = f"supplier-actions/{action['id']}/"

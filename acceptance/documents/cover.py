@@ -1,6 +1,7 @@
 """Page 1 of a campaign's protocol: all that a customer needs, and all that qualifies it."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import datetime
 
 from django.utils.translation import gettext as _
@@ -70,14 +71,16 @@ def _statement(case: Case) -> str:
 def _add_particulars(cover: Cover, case: Case, issued_at: datetime) -> None:
     campaign, serials = case.campaign, [unit.serial for unit in case.units]
     lot = campaign.lot
-    named = ", ".join(serials) if len(serials) <= _MOST_UNITS_NAMED else _("Listed overleaf")
+    tested = fixed(len(serials))
+    if len(serials) <= _MOST_UNITS_NAMED:
+        tested += f": {', '.join(serials)}"
     cover.facts(
         [
             (_("Lot"), lot),
             (_("Lot size"), lot and ngettext("%s unit", "%s units", lot.size) % fixed(lot.size)),
             (_("Customer"), campaign.for_customer),
             (_("Order"), campaign.for_order),
-            (_("Units tested (%s)") % fixed(len(serials)), named),
+            (_("Units tested"), tested),
             (_("On test"), span_of(case.days)),
             (_("Place"), campaign.place or (campaign.plan and campaign.plan.place)),
             (_("Issued"), moment(issued_at)),
@@ -149,10 +152,27 @@ def _add_reservations(cover: Cover, case: Case) -> None:
     add_own_approvals(
         cover, (own_approval(p.created_by, p.approved_by, _("plan %s") % p.number) for p in plans)
     )
+    if uncounted := " ".join(_uncounted(case)):
+        cover.notice(uncounted, _("Not counted"), "neutral")
     if case.decision.revision > 1:
         cover.notice(
             _replacement(case), _("This is revision %s") % case.decision.revision, "neutral"
         )
+
+
+def _uncounted(case: Case) -> Iterator[str]:
+    """Why the journal may show more failures than the verdict does."""
+    if count := len(case.exclusions):
+        text = ngettext("%s failure was excluded.", "%s failures were excluded.", count)
+        yield text % fixed(count)
+        if all(caveat.name != "exclusions_changed_verdict" for caveat in case.caveats):
+            yield journal.effect_of_exclusions(case)
+    whole = case.deciding.finding.totals
+    if whole.failures > case.deciding.totals.failures:
+        yield _("The test ran on after the decision, to %(amount)s and %(failures)s.") % {
+            "amount": wording.amount(case.deciding.terms, whole.volume),
+            "failures": wording.failures(whole.failures),
+        }
 
 
 def _heading_of(caveat: Caveat) -> tuple[str, Tone]:

@@ -5,11 +5,13 @@ from django.utils.translation import gettext as _
 from acceptance.documents.case import Assessment, Case
 from core.engine.numbers import risk
 from core.pdf.cover import Cover, Figure
-from plans.documents.wording import level_text, true_risk
+from plans.documents.wording import assumption_sentences, level_text, true_risk
 from plans.engine.boundary import Verdict
+from plans.engine.indicators import Kind
 from plans.engine.joint import joint_producer_risk
 from plans.engine.rule import Rule
 from plans.engine.systems.pooled import true_risks_of
+from plans.engine.systems.wording import risks_found
 
 
 def add_risks(cover: Cover, case: Case) -> None:
@@ -18,7 +20,7 @@ def add_risks(cover: Cover, case: Case) -> None:
     if case.deciding.plan is None or crossing is None or crossing.closed_early:
         return
     if len(case.assessments) == 1:
-        cover.part(heading, figures=figures_of(case.deciding))
+        cover.part(heading, figures=figures_of(case.deciding), note=_assumptions(case))
         return
     rows = [
         [plan.requirement.summary, *(f"{one.value}. {one.meaning}" for one in figures)]
@@ -26,10 +28,20 @@ def add_risks(cover: Cover, case: Case) -> None:
         if (figures := figures_of(each))
     ]
     headings = [_("Requirement"), _("Consumer's risk"), _("Producer's risk")]
-    cover.part(heading, rows=[headings, *rows], note=joint_risk_sentence(case))
+    cover.part(heading, rows=[headings, *rows], note=f"{_joint_risk(case)} {_assumptions(case)}")
 
 
-def joint_risk_sentence(case: Case) -> str:
+def _assumptions(case: Case) -> str:
+    rules = [plan.rule for plan in case.campaign.plans]
+    sentences = dict.fromkeys(text for rule in rules for text in assumption_sentences(rule))
+    assumed = (
+        _("The risks rest on these assumptions. %s") % " ".join(sentences) if sentences else ""
+    )
+    found = (risks_found(rule) for rule in rules if rule.kind is Kind.SYSTEM)
+    return " ".join([*found, assumed]).strip()
+
+
+def _joint_risk(case: Case) -> str:
     text = _(
         "The joint producer's risk is %s: the chance that a product at every acceptable level "
         "fails at least one requirement, if the indicators are independent."

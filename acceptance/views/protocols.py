@@ -68,6 +68,7 @@ class ProtocolList(ListPage):
     title = _("Protocols")
     template_name = "acceptance/protocol_list.html"
     queryset = Protocol.objects.for_lists()
+    opens_alike = True
     table_class = ProtocolTable
     filterset_class = ProtocolFilter
     search_fields = SEARCH_FIELDS

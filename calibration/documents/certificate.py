@@ -118,6 +118,7 @@ def _add_item(cover: Cover, certificate: Certificate, issue: sections.Issue) -> 
             (_("Maker and model"), f"{stated['maker']} {stated['model']}".strip()),
             (_("Serial number"), stated["serial"]),
             (_("Asset number"), stated["asset_number"]),
+            (_("Procedure"), f"{certificate.procedure.number} {certificate.procedure}"),
             (_("Calibrated on"), stated["date"]),
             (_("Due, as agreed"), stated["due_on"] if certificate.record else None),
             (_("Issued"), moment(issue.issued_at)),

@@ -25,6 +25,7 @@ class _Glyph(NamedTuple):
 @dataclass(frozen=True)
 class _Run:
     text: str
+    """From left to right, as viewers expect it."""
     face: Face
     glyphs: list[_Glyph]
     width: int
@@ -43,7 +44,7 @@ def draw_line(canvas: Canvas, x: float, y: float, line: str, size: float, font: 
         canvas.drawString(x, y, line)
         return
     for run in _runs(line, faces_for(font)):
-        # So that searching and copying find the text as typed, not the glyphs.
+        # So that searching and copying find the letters, not the glyphs made of them.
         canvas.addLiteral(f"/Span <</ActualText <FEFF{run.text.encode('utf-16-be').hex()}>>> BDC")
         canvas.setFont(run.face.font.fontName, size)
         for first, characters in _stretches(run):
@@ -100,4 +101,4 @@ def _shaped(text: str, face: Face, *, backwards: bool) -> _Run:
     for info, place in zip(buffer.glyph_infos, buffer.glyph_positions, strict=True):
         glyphs.append(_Glyph(info.codepoint, pen + place.x_offset, place.y_offset))
         pen += place.x_advance
-    return _Run(text, face, glyphs, pen)
+    return _Run(text[::-1] if backwards else text, face, glyphs, pen)

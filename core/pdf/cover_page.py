@@ -15,11 +15,12 @@ from core.pdf.cover import Check, Cover, Figure, Part, Reservation
 from core.pdf.page import WIDTH
 from core.pdf.signatures import SignatureBox
 from core.pdf.tables import Column, Table
-from core.pdf.text import TONES, Style, Text, box, height_of, side_by_side
+from core.pdf.text import TONES, Box, Style, Text, height_of, side_by_side
 
 _SCALES = (1.08, 1, 0.94, 0.88, 0.82, 0.76, 0.7)
 _COLUMNS = 4
 _GUTTER = 10
+_LONG_SUBTITLE = 150
 
 
 def set_cover(
@@ -80,7 +81,7 @@ class _Setter:
     def title(self, title: str, subtitle: str) -> list[Flowable]:
         return [
             self._text(title, 21, NAVY, BOLD, after=1),
-            self._text(subtitle, 11.5, MUTED, after=9),
+            self._text(subtitle, 11.5 if len(subtitle) < _LONG_SUBTITLE else 9.5, MUTED, after=9),
         ]
 
     def particulars(self) -> Iterator[Flowable]:
@@ -112,7 +113,7 @@ class _Setter:
                 cover.warnings,
             )
             lines.append(self._text(text % cover.warnings, 10.5, AMBER, BOLD))
-        return box(lines, cover.tone, WIDTH, 8 * self.scale, after=0)
+        return Box(lines, cover.tone, 8 * self.scale, after=0)
 
     def parts(self) -> Iterator[Flowable]:
         for part in self.cover.parts:
@@ -136,7 +137,7 @@ class _Setter:
 
     def _reservation(self, each: Reservation) -> Flowable:
         lines = [self._text(each.heading, 9, TONES[each.tone], BOLD), self._text(each.text, 9)]
-        return box(lines, each.tone, WIDTH, 3 * self.scale, after=4 * self.scale)
+        return Box(lines, each.tone, 3 * self.scale, after=4 * self.scale)
 
     def _figures(self, figures: Sequence[Figure]) -> Flowable:
         width = WIDTH / len(figures)

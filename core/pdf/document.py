@@ -30,7 +30,7 @@ from core.pdf.masthead import masthead
 from core.pdf.page import BOTTOM, FIRST_TOP, TOP, WIDTH, CountingCanvas, Letterhead, page_templates
 from core.pdf.signatures import Signatory, SignatureBox, moment, signature_table
 from core.pdf.tables import Column, Row, Table
-from core.pdf.text import TONES, Style, Text, Tone, box, height_of
+from core.pdf.text import TONES, Box, Style, Text, Tone, height_of
 
 __all__ = ["Column", "Document", "Row", "Signatory", "Tone", "moment"]
 
@@ -46,7 +46,6 @@ _BODY = Style(9.5, after=5)
 _BULLET = Style(9.5, after=3, bullet="•")
 _NOTE = Style(8.5, MUTED, after=5)
 _CAPTION = Style(8.5, MUTED, before=3, after=9, centred=True)
-_END = Style(9, MUTED, BOLD, before=10, centred=True)
 
 
 class Document:
@@ -72,6 +71,12 @@ class Document:
     ) -> None:
         """Make page 1 a certificate that stands alone. Call this before adding anything else."""
         self.cover, self.box = cover, SignatureBox(signatories)
+        words = [self._profile.organisation, *self._profile.address, self._subtitle]
+        if "[U+" in printable(" ".join([*words, cover.to_json().decode()])):
+            text = _(
+                "A code such as [U+4E2D] stands for a character for which the site has no font."
+            )
+            cover.notice(text, _("Characters printed as codes"), "neutral")
         head = masthead(self._profile, check.address if check else "")
         room = FIRST_TOP - BOTTOM - height_of([head], WIDTH) - head.getSpaceAfter()
         text, self._first_foot = set_cover(
@@ -98,8 +103,11 @@ class Document:
         self._story.append(Text(text, _BODY))
 
     def note(self, text: str) -> None:
-        """Small print."""
-        self._story.append(Text(text, _NOTE))
+        """Small print. After a short table, it stays on that table's page."""
+        if isinstance(self._story[-1], KeepTogether):
+            self._story[-1]._content.append(Text(text, _NOTE))
+        else:
+            self._story.append(Text(text, _NOTE))
 
     def bullets(self, items: Iterable[str]) -> None:
         self._story += [Text(item, _BULLET) for item in items]
@@ -137,11 +145,11 @@ class Document:
     def verdict(self, headline: str, text: str, tone: Tone = "neutral") -> None:
         """The box that a reader sees first."""
         lines = [Text(headline, Style(17, TONES[tone], BOLD, after=2)), Text(text, Style(10.5))]
-        self._story.append(box(lines, tone, WIDTH, padding=9, after=8))
+        self._story.append(Box(lines, tone, padding=9, after=8))
 
     def notice(self, text: str, heading: str = "", tone: Tone = "warning") -> None:
         lines = [Text(heading, Style(9.5, TONES[tone], BOLD)), Text(text, Style(9.5))]
-        self._story.append(box(lines, tone, WIDTH, padding=5, after=8))
+        self._story.append(Box(lines, tone, padding=5, after=8))
 
     def signatures(self, signatories: Iterable[Signatory]) -> None:
         self._keep_with_heading(signature_table(signatories))
@@ -156,7 +164,6 @@ class Document:
         self._story.append(platypus.PageBreak())
 
     def render(self, keywords: str = "") -> bytes:
-        end = _("End of document: %(reference)s") % {"reference": self._reference}
         letterhead = Letterhead(
             self._profile.organisation, self._reference, self._footer, site.is_demo()
         )
@@ -175,7 +182,7 @@ class Document:
         )
         with EMBEDDING:
             template.build(
-                [*self._story, Text(f"— {end} —", _END)],
+                list(self._story),
                 canvasmaker=partial(CountingCanvas, letterhead=letterhead),
             )
         return output.getvalue()

@@ -11,7 +11,7 @@ from cryptography.x509.oid import NameOID
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 
-from core import files
+from core import files, site
 
 _LIFETIME = timedelta(days=50 * 365)  # as long as anyone keeps a protocol
 _LONGEST_NAME = 64  # bytes, in an X.509 name
@@ -22,7 +22,7 @@ def signing_key() -> pkcs12.PKCS12KeyAndCertificates:
         return _load(Path(settings.SIGNING_CERTIFICATE), settings.SIGNING_PASSWORD)
     path = Path(settings.DATA_DIR) / "keys" / "signing.p12"
     if not path.exists():
-        files.create_once(path, generate(str(settings.ORGANISATION)))
+        files.create_once(path, generate(site.profile().organisation))
     return _load(path, "")
 
 

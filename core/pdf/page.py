@@ -61,6 +61,10 @@ class Letterhead:
         draw_line(canvas, LEFT, foot - 12, footer, 8, REGULAR)
         place = _("Page %(page)d of %(pages)d") % {"page": page, "pages": pages}
         _draw_right(canvas, foot - 12, printable(place), 8)
+        if page == pages:  # in the margin, so that it never takes a page of its own
+            end = _("End of document: %(reference)s") % {"reference": self.reference}
+            end = f"— {shorten(printable(end), WIDTH - 30, 9, BOLD)} —"
+            draw_line(canvas, LEFT + (WIDTH - width_of(end, 9, BOLD)) / 2, foot + 5, end, 9, BOLD)
         if self.simulated:
             canvas.setFillColor(HexColor(AMBER))
             canvas.setFont(BOLD, 9)

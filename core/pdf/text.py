@@ -15,8 +15,9 @@ Tone = Literal["good", "bad", "warning", "neutral"]
 TONES: dict[Tone, str] = {"good": GREEN, "bad": RED, "warning": AMBER, "neutral": NAVY}
 
 _BULLET_INDENT = 12
+_BAR = 3
 _FEWEST_LINES = 2  # on either side of a page break
-_TALLEST_UNBROKEN_BOX = 350
+_TALLEST_UNBROKEN_BOX = 120
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Text(Flowable):
         self.width, self.height = available_width, len(self._lines) * self.look.leading
         return self.width, self.height
 
-    def split(self, available_width: float, available_height: float) -> list[Flowable]:
+    def split(self, available_width: float, available_height: float) -> list["Text"]:
         self.wrap(available_width, available_height)
         count = min(int(available_height // self.look.leading), len(self._lines) - _FEWEST_LINES)
         if count < _FEWEST_LINES:
@@ -70,21 +71,51 @@ class Text(Flowable):
             y -= look.leading
 
 
-def box(lines: Sequence[Text], tone: Tone, width: float, padding: float, after: float) -> Flowable:
-    colour = TONES[tone]
-    style: list[Any] = [
-        ("FONTNAME", (0, 0), (-1, -1), REGULAR),
-        ("BACKGROUND", (0, 0), (-1, -1), tint(colour, 0.06)),
-        ("BOX", (0, 0), (-1, -1), 0.4, HexColor(HAIRLINE)),
-        ("LINEBEFORE", (0, 0), (0, -1), 3, HexColor(colour), "butt"),
-        ("LEFTPADDING", (0, 0), (-1, -1), padding + 5),
-        ("TOPPADDING", (0, 0), (-1, -1), padding),
-        ("BOTTOMPADDING", (0, 0), (-1, -1), padding + 1),
-    ]
-    tall = height_of(lines, width) > _TALLEST_UNBROKEN_BOX
-    return platypus.Table(
-        [[list(lines)]], [width], style=style, spaceAfter=after, splitInRow=int(tall)
-    )
+class Box(Flowable):
+    """Tinted, with a bar at its left. A long one goes on over a page break."""
+
+    def __init__(self, texts: Sequence[Text], tone: Tone, padding: float, after: float) -> None:
+        super().__init__()
+        self.texts, self.tone, self.padding, self.spaceAfter = texts, tone, padding, after
+
+    def wrap(self, available_width: float, available_height: float) -> tuple[float, float]:
+        self.width = available_width
+        self.height = sum(map(self._height_of, self.texts)) + 2 * self.padding + 1
+        return self.width, self.height
+
+    def split(self, available_width: float, available_height: float) -> list[Flowable]:
+        if self.wrap(available_width, available_height)[1] <= _TALLEST_UNBROKEN_BOX:
+            return []
+        room, rest = available_height - 2 * self.padding - 1, list(self.texts)
+        first = []
+        while rest and self._height_of(rest[0]) <= room:
+            room -= self._height_of(rest[0])
+            first.append(rest.pop(0))
+        if rest and (halves := rest[0].split(self._inner_width, room - rest[0].spaceAfter)):
+            first, rest = [*first, halves[0]], [halves[1], *rest[1:]]
+        elif len(first) < 2:
+            return []  # a heading does not stay behind alone
+        return [Box(each, self.tone, self.padding, self.spaceAfter) for each in (first, rest)]
+
+    def draw(self) -> None:
+        canvas, colour = self.canv, TONES[self.tone]
+        canvas.setFillColor(tint(colour, 0.06))
+        canvas.setStrokeColor(HexColor(HAIRLINE))
+        canvas.setLineWidth(0.4)
+        canvas.rect(0, 0, self.width, self.height, fill=1)
+        canvas.setFillColor(HexColor(colour))
+        canvas.rect(0, 0, _BAR, self.height, stroke=0, fill=1)
+        top = self.height - self.padding
+        for text in self.texts:
+            top -= self._height_of(text)
+            text.drawOn(canvas, self.padding + 2 * _BAR, top + text.spaceAfter)
+
+    @property
+    def _inner_width(self) -> float:
+        return float(self.width - 2 * self.padding - 3 * _BAR)
+
+    def _height_of(self, text: Text) -> float:
+        return text.wrap(self._inner_width, 0)[1] + text.look.after
 
 
 def side_by_side(

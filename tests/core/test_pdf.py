@@ -1,5 +1,6 @@
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, timedelta
+from io import BytesIO
 
 import pytest
 from cryptography import x509
@@ -7,12 +8,14 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ed25519, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 from django.core.exceptions import ImproperlyConfigured
+from pypdf import PdfReader
 
 from core import files, site
 from core.charts import Axis, Chart, Line
 from core.pdf import keys, signing
 from core.pdf.checking import examine
 from core.pdf.document import Column, Document
+from core.pdf.page import BOTTOM, TOP
 from core.pdf.response import pdf_response
 from core.pdf.signatures import Signatory, fill_box
 from tests.core.pdfs import edited, pages_of, text_of
@@ -68,6 +71,21 @@ def test_text_longer_than_a_page_is_all_printed():
     document.notice("Ю\n" * 90)
     text = text_of(document.render())
     assert (text.count("Ж"), text.count("Ю")) == (900, 90)
+
+
+def test_a_box_that_crosses_a_page_stays_within_the_margins():
+    document = Document("Protocol")
+    document.notice("It matters a lot. " * 900, "Heading")
+    heights = []
+
+    def note(text, page, place, *_):
+        if "matters" in text:
+            heights.append(page[5] + place[5])
+
+    for page in PdfReader(BytesIO(document.render())).pages:
+        page.extract_text(visitor_text=note)
+
+    assert BOTTOM < min(heights) < max(heights) < TOP
 
 
 def test_a_download_is_named_safely():

@@ -25,6 +25,19 @@ from core.jobs import run_queued, scheduling
 scheduling.queue_periodic()
 run_queued()
 """
+SIGN_A_RELEASED_PROTOCOL = """
+from acceptance.models.protocols import Protocol
+from acceptance.queries.public_check import check_file
+from acceptance.services.protocols import add_signature
+from core import files
+from core.models.accounts import User
+protocol = Protocol.objects.waiting().filter(check_code="").first()
+before = files.read(protocol.digest)
+signature = add_signature(User.objects.get(username="manager"), protocol, "approved")
+after = files.read(signature.digest)
+print(after.startswith(before[: protocol.unsigned_size]), protocol.cover.headline)
+print(check_file(before).standing, check_file(after).standing)
+"""
 
 
 def verdicts_of(campaigns):
@@ -63,6 +76,8 @@ def test_the_data_folder_opens_whole_and_goes_on(release, facts, tmp_path):
     shutil.copytree(release / "data", tmp_path / "data")
     with Site(tmp_path) as site:
         check_whole(site, facts)
+        said = site.manage("shell", "-c", SIGN_A_RELEASED_PROTOCOL).stdout
+        assert said.split()[-4:] == ["True", "Accepted", "signed_since", "in_force"]
 
 
 def test_the_backup_restores_into_a_site_that_was_started_before(release, facts, site):

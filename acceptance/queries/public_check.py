@@ -14,6 +14,7 @@ from core.protocols.codes import read_code
 class Standing(TextChoices):
     IN_FORCE = "in_force", _("In force")
     UNSIGNED = "unsigned", _("In force, but not yet signed")
+    SIGNED = "signed", _("In force, and signed")
     SIGNED_SINCE = "signed_since", _("In force, and signed since")
     IN_QUESTION = "in_question", _("Under review")
     SUPERSEDED = "superseded", _("Superseded")
@@ -24,6 +25,7 @@ class Standing(TextChoices):
 _ADVICE = {
     Standing.IN_FORCE: _("Nothing has replaced or withdrawn it."),
     Standing.UNSIGNED: _("Nothing has replaced it, but no manager has approved it yet."),
+    Standing.SIGNED: _("If your copy has no signature, ask the issuer for the signed one."),
     Standing.SIGNED_SINCE: _(
         "This copy was made before the last signature. A signed one now exists: ask the issuer "
         "for it."
@@ -58,7 +60,11 @@ class Answer:
 def check_code(typed: str) -> Answer:
     code = read_code(typed)
     protocol = Protocol.objects.filter(check_code=code).first() if code else None
-    return Answer(_standing_of(protocol) if protocol else Standing.UNKNOWN)
+    if protocol is None:
+        return Answer(Standing.UNKNOWN)
+    standing = _standing_of(protocol)
+    is_signed = standing is Standing.IN_FORCE and _is_approved(protocol)
+    return Answer(Standing.SIGNED if is_signed else standing)
 
 
 def check_file(content: bytes) -> Answer:
@@ -66,10 +72,13 @@ def check_file(content: bytes) -> Answer:
     if not (found.valid and found.protocol):
         return Answer(Standing.UNKNOWN, genuine=False)
     standing = _standing_of(found.protocol)
-    is_approved = Meaning.APPROVED not in found.protocol.open_meanings
-    if standing is Standing.IN_FORCE and is_approved and found.lacks_signatures:
+    if standing is Standing.IN_FORCE and _is_approved(found.protocol) and found.lacks_signatures:
         standing = Standing.SIGNED_SINCE
     return Answer(standing, genuine=True)
+
+
+def _is_approved(protocol: Protocol) -> bool:
+    return protocol.signatures.filter(meaning=Meaning.APPROVED).exists()
 
 
 def _standing_of(protocol: Protocol) -> Standing:

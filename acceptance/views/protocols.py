@@ -91,7 +91,7 @@ class ProtocolDetail(DetailPage):
             verdict=_verdict_badge(protocol),
             revisions=list(protocol.revisions),
             check=protocol.public_check,
-            **what_it_says(protocol),
+            **what_it_says(protocol, recompute=False),
             **kwargs,
         )
 

@@ -23,6 +23,7 @@ from core.views.errors import refusal
 LARGEST_MB = 20
 _LOOKS = {
     Standing.IN_FORCE: "success",
+    Standing.SIGNED: "success",
     Standing.SIGNED_SINCE: "success",
     Standing.UNSIGNED: "warning",
     Standing.IN_QUESTION: "warning",

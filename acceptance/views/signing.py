@@ -15,12 +15,14 @@ from core.roles import Action
 from core.views.kit import FormPage
 
 
-def what_it_says(protocol: Protocol) -> dict[str, Any]:
-    """The context of protocol_cover.html."""
+def what_it_says(protocol: Protocol, *, recompute: bool) -> dict[str, Any]:
+    """For the templates. An old protocol has no stored cover, and to `recompute` one is slow."""
     context: dict[str, Any] = {
         "doubts": protocol.issuer.doubts(protocol.record),
         "objections": list(protocol.objections.select_related("made_by", "answer__made_by")),
     }
+    if not (protocol.cover_digest or recompute):
+        return context
     try:
         return {"cover": protocol.cover, **context}
     except (DamagedFileError, InputError) as error:
@@ -45,7 +47,7 @@ class ProtocolSign(FormPage):
             own_work=protocol.issuer.part_taken(protocol.record, self.actor),
             separate_duties=settings.SEPARATE_DUTIES,
             send_back=SendBackForm(),
-            **what_it_says(protocol),
+            **what_it_says(protocol, recompute=True),
             **kwargs,
         )
 
@@ -80,7 +82,7 @@ class ProtocolAnswer(CommentPage):
     title = _("Answer the manager")
     intro = _(
         "An answer returns the protocol as it is. If it is wrong, correct the record instead: "
-        "a new revision goes to the manager by itself."
+        "if that issues a new revision, it goes to the manager with no answer needed."
     )
     form_class = AnswerForm
     submit_label = _("Return it for signing")

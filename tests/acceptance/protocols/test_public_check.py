@@ -46,7 +46,7 @@ def test_the_answer_follows_a_protocol_through_its_life(ask, protocol, manager):
     add_signature(manager, protocol, "approved")
     assert ask(unsigned) == (True, True, "signed_since")
     assert ask(pdf_of(protocol)) == (True, True, "in_force")
-    assert ask(code.lower()) == (None, True, "in_force")
+    assert ask(code.lower()) == (None, True, "signed")
 
     supersede(protocol)
     assert ask(pdf_of(protocol)) == (True, False, "superseded")

@@ -38,14 +38,19 @@ def trend_chart(trend: list[Shown]) -> Chart | None:
         return None
     if levels := [one.rejectable for one in trend if one.rejectable]:
         layers.append(Rule(y=levels[-1], label=_("Rejectable, in the latest plan")))
+    heights = [y for one in trend for y in _heights(one) if y]
     first, last = localtime(trend[0].at), localtime(trend[-1].at)
     margin = max((last - first) / 25, timedelta(days=2))
     return Chart(
         _("MTBF by campaign"),
         Axis(_("Decided"), low=first - margin, high=last + margin, dates=True),
-        Axis(_("MTBF, h"), log=True),
+        Axis(_("MTBF, h"), low=min(heights) / 1.6, high=max(heights) * 1.2, log=True),
         layers,
         description=_("Each decided campaign's estimate of the MTBF, with its bounds."),
         width=620,
         height=300,
     )
+
+
+def _heights(shown: Shown) -> tuple[float | None, ...]:
+    return shown.estimate.lower, shown.estimate.point, shown.estimate.upper, shown.rejectable

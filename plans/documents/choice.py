@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 from core.engine.text import gettext as _
 from plans.documents.comparison import Bench, days_of, lengths_of, risks_of
-from plans.documents.wording import level_text, method_name
-from plans.engine.methods.figures import exceeded_risks
+from plans.documents.wording import level_text, method_name, remarks
 from plans.engine.results import Design
 from plans.models.previews import Candidate
 
@@ -78,8 +77,8 @@ def _choice(candidate: Candidate, bench: Bench, best: Design | None) -> Choice:
 def _remarks(design: Design) -> tuple[str, ...]:
     """The table itself marks a risk that is exceeded."""
     rule = design.rule
-    remarks = [text for text in design.warnings if text not in exceeded_risks(rule)]
+    said = remarks(design)
     if rule.requirement.required is not None:
         levels = (level_text(rule, at) for at in (rule.levels.acceptable, rule.levels.rejectable))
-        remarks.append(_("Its risks hold at %s.") % " / ".join(dict.fromkeys(levels)))
-    return tuple(remarks)
+        said.append(_("Its risks hold at %s.") % " / ".join(dict.fromkeys(levels)))
+    return tuple(said)

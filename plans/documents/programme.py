@@ -179,7 +179,7 @@ def _evaluation(document: Document, plan: Plan) -> None:
     document.facts([*wording.risk_facts(rule), (_("Nominal risks"), labelled), engine])
     if warning := wording.risk_warning(rule):
         document.notice(warning)
-    remarks = (*design.warnings, floor_sentence(design), replacement_sentence(design))
+    remarks = (*wording.remarks(design), floor_sentence(design), replacement_sentence(design))
     if said := " ".join(filter(None, remarks)):
         document.text(said)
     document.chart(operating_characteristic(design, width=640))

@@ -7,8 +7,10 @@ from core.engine.numbers import UP, number, percent, risk, significant
 from core.engine.text import gettext as _
 from plans.engine.boundary import CountRow, EstimateRow
 from plans.engine.indicators import Kind
+from plans.engine.methods.figures import exceeded_risks
 from plans.engine.methods.registry import METHODS
 from plans.engine.requirement import Requirement
+from plans.engine.results import Design
 from plans.engine.rule import Rule
 from plans.engine.systems import wording as system_wording
 from plans.engine.systems.pooled import true_risks_of
@@ -83,6 +85,17 @@ def risk_warning(rule: Rule) -> str:
         if true > asked
     ]
     return " ".join([_("This plan does not keep the requested risks."), *excesses])
+
+
+def remarks(design: Design) -> list[str]:
+    """A design's warnings, without those that `risk_warning` words afresh.
+
+    Those come first, and an earlier engine stored them in other words.
+    """
+    rule = design.rule
+    if rule.kind is Kind.SYSTEM:
+        return list(system_wording.warnings(rule))
+    return list(design.warnings[len(exceeded_risks(rule)) :])
 
 
 def rule_sentences(rule: Rule) -> list[str]:

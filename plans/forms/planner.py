@@ -5,8 +5,10 @@ from typing import Any
 
 from django import forms
 from django.utils.functional import cached_property
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from core.engine.errors import InputError
 from core.forms import NumberField, text_area
 from plans.designs import Designer
 from plans.engine.indicators import INDICATORS, Kind
@@ -161,17 +163,13 @@ class PlannerForm(RequirementForm, MethodForm):
         fields["max_volume"].unit = Kind.HOURS.unit
         show_unit(fields["max_volume"], {name: i.kind.unit for name, i in INDICATORS.items()})
 
-    def clean(self) -> None:
-        values = self.cleaned_data
-        is_unnamed = values.get("code") == "" and not values.get("instrument_type")
-        if values.get("method") and is_unnamed:
-            self.add_error("code", _("Give the type's code, so that the plan can be saved."))
-
     @property
-    def new_type(self) -> dict[str, str] | None:  # type: ignore[override]
+    def new_type(self) -> dict[str, str] | None:
         values = self.cleaned_data
         if values["instrument_type"]:
             return None
+        if not values["code"]:
+            raise InputError("code", gettext("Give the type's code, and choose the method again."))
         return {"code": values["code"], "name": values["name"] or values["code"]}
 
     @property

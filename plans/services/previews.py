@@ -28,7 +28,7 @@ def preview_methods(
     """Queue every method that applies, unless the same was asked lately.
 
     If no method can plan the requirement, that is refused at once. `instead_of` is the id of the
-    actor's earlier preview: work on it stops, so that it does not hold up this one.
+    actor's earlier preview, which is abandoned.
     """
     require(actor, Action.DESIGN_PLAN)
     question = _question(designer, wishes)
@@ -42,9 +42,16 @@ def preview_methods(
                 question=question, digest=_digest(question), created_by=actor
             )
             jobs.enqueue("plans.preview", preview)
-    if instead_of not in (None, preview.pk):
-        own.filter(pk=instead_of).exclude(job__status=Status.READY).update(abandoned=True)
+    if instead_of != preview.pk:
+        abandon_preview(actor, instead_of)
     return preview
+
+
+def abandon_preview(actor: User, preview_id: int | None) -> None:
+    """Stop the work on one of the actor's own, so that it holds up nothing else."""
+    if preview_id is not None:
+        own = Preview.objects.filter(pk=preview_id, created_by=actor)
+        own.exclude(job__status=Status.READY).update(abandoned=True)
 
 
 def has_previewed(preview_id: int, designer: Designer, wishes: Options) -> bool:

@@ -82,6 +82,8 @@ def _figures(plan: Plan) -> dict[str, Any]:
         "design": design,
         "rule": rule,
         "true_risks": comparison.risks_of(design),
+        "risk_warning": wording.risk_warning(rule),
+        "remarks": wording.remarks(design),
         "lengths": comparison.lengths_of(design),
         "sentences": wording.rule_sentences(rule),
         "assumptions": wording.assumption_sentences(rule),

@@ -25,7 +25,7 @@ from plans.models.plans import Plan, Requirement
 from plans.models.previews import Preview
 from plans.services.drafts import draft_plan, saved_requirement
 from plans.services.plans import TERMS
-from plans.services.previews import has_previewed, preview_methods
+from plans.services.previews import abandon_preview, has_previewed, preview_methods
 from plans.views.requirements import filled_in, similar_url
 
 
@@ -76,29 +76,26 @@ class Planner(FormPage):
 
     def form_valid(self, form: MethodForm) -> HttpResponse:
         method, seen = form.cleaned_data["method"], form.cleaned_data["preview"]
+        shown: dict[str, Any] = {}
         try:
-            if not method:
-                return self._compare(form)
-            if "boundary" in METHODS[method].options:
-                saved = saved_requirement(self.actor, form.requirement, form.new_type)
-                return redirect(filled_in("requirement-boundary", form.terms, saved.pk))
-            if seen and not has_previewed(seen, form.designer, form.wishes):
-                changed = gettext("These figures are for what you changed since. Choose again.")
+            if seen or not method:
+                preview = preview_methods(self.actor, form.designer, form.wishes, instead_of=seen)
+                shown = _methods_of(preview, form.bench)
+            if method and seen and not has_previewed(seen, form.designer, form.wishes):
+                changed = gettext("You changed the form after comparing. Choose again.")
                 messages.warning(self.request, changed)
-                return self._compare(form)
-            return self._save(form, method)
+            elif method:
+                onward = self._save(form, method)
+                abandon_preview(self.actor, seen)
+                return redirect(onward)
         except InputError as error:
             show_errors(form, error)
-            return self.form_invalid(form)
-
-    def _compare(self, form: MethodForm) -> HttpResponse:
-        preview = preview_methods(
-            self.actor, form.designer, form.wishes, instead_of=form.cleaned_data["preview"]
-        )
-        shown = _methods_of(preview, form.bench)
         return self.render_to_response(self.get_context_data(form=form, **shown))
 
-    def _save(self, form: MethodForm, method: str) -> HttpResponse:
+    def _save(self, form: MethodForm, method: str) -> str:
+        if "boundary" in METHODS[method].options:
+            saved = saved_requirement(self.actor, form.requirement, form.new_type)
+            return filled_in("requirement-boundary", form.terms, saved.pk)
         options = options_for(METHODS[method], form.designer.requirement, form.wishes)
         plan = draft_plan(
             self.actor,
@@ -110,7 +107,7 @@ class Planner(FormPage):
             **{name: v for name, v in asdict(options).items() if v != getattr(DEFAULTS, name)},
         )
         bench = {name: f"{value:.10g}" for name, value in form.bench.items()}
-        return redirect(filled_in("plan-detail", bench, plan.pk))
+        return filled_in("plan-detail", bench, plan.pk)
 
 
 class PreviewTable(DetailPage):

@@ -119,6 +119,14 @@ def test_bad_input_names_its_field_and_leaves_nothing_behind(post):
     assert not Preview.objects.exists()
 
 
+def test_a_missing_code_is_asked_for_with_the_comparison_still_in_view(post):
+    seen = post(code="").context["preview"]
+    page = post(code="", method="one_stage", preview=seen.pk)
+
+    assert list(page.context["form"].errors) == ["code"]
+    assert 'id="choose-one_stage"' in page.text
+
+
 def test_a_method_that_cannot_plan_says_why_beside_those_that_can(compare):
     rows = compare(max_volume=500)
 

@@ -94,6 +94,16 @@ def test_every_rule_is_worded_and_drawn(pages, auditor, method, given, words):
     assert "volume" not in strip_tags(page.text).lower()
 
 
+def test_risks_that_an_earlier_engine_worded_as_fractions_are_worded_afresh(db):
+    design = ready_plan("standard", standard="I-D").design
+    *exceeded, other = design.warnings
+    stored = (*["The true risk is 0.1283, above the 0.1 requested."] * len(exceeded), other)
+
+    assert exceeded
+    assert wording.remarks(replace(design, warnings=stored)) == [other]
+    assert "meant for levels" in other
+
+
 def test_a_one_stage_table_takes_two_lines(db):
     assert [row[0] for row in boundary_table(ready_plan().rule).rows] == ["0 to 14", "15"]
 

@@ -69,6 +69,7 @@ def test_from_a_pasted_procedure_to_a_verified_certificate(visit, engineer, insp
     page.locator("#id_standards").fill("C-1")
     left.first.press("Control+Enter")
     expect(page.get_by_text("The readings are saved.")).to_be_visible()
+    page.wait_for_load_state()
     assert page.evaluate("Object.keys(localStorage)") == []
 
     page = visit(manager, reverse("protocol-sign", args=[Certificate.objects.get().protocol.pk]))

@@ -5,7 +5,7 @@ from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 
 from acceptance.models.objections import LONGEST_COMMENT, Objection, ObjectionAnswer
-from acceptance.models.protocols import Protocol, State
+from acceptance.models.protocols import Protocol
 from acceptance.services.protocols import locked
 from core import audit
 from core.engine.errors import NO_FIELD, InputError
@@ -35,7 +35,7 @@ def answer_objection(actor: User, protocol: Protocol, comment: str) -> Objection
     """Return the protocol, unchanged, to the managers."""
     require(actor, Action.ANSWER_SENT_BACK)
     comment, protocol = _checked(comment), locked(protocol)
-    if protocol.state is not State.SENT_BACK:
+    if protocol.open_objection is None:
         raise InputError(NO_FIELD, _("This protocol is not waiting for an answer."))
     answer = ObjectionAnswer.objects.create(
         objection=protocol.open_objection, comment=comment, made_by=actor

@@ -79,10 +79,10 @@ class Document:
             cover.notice(text, _("Characters printed as codes"), "neutral")
         head = masthead(self._profile, check.address if check else "")
         room = FIRST_TOP - BOTTOM - height_of([head], WIDTH) - head.getSpaceAfter()
-        text, self._first_foot = set_cover(
+        story, self._first_foot = set_cover(
             cover, self._reference, self._subtitle, check, self.box, room
         )
-        self._story = [head, *text, platypus.PageBreak()]
+        self._story = [head, *story, platypus.PageBreak()]
 
     def section(self, heading: str, room: float = _ROOM_FOR_HEADING) -> None:
         """It starts a new page unless this one has `room` points left."""

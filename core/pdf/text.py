@@ -43,6 +43,7 @@ class Text(Flowable):
         self.spaceBefore, self.spaceAfter = look.before, look.after
         self._indent = 0 if look.bullet is None else _BULLET_INDENT
         self._lines: list[str] = []
+        self.width = 0.0
 
     def wrap(self, available_width: float, available_height: float) -> tuple[float, float]:
         if self.text and available_width != self.width:

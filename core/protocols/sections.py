@@ -34,10 +34,10 @@ def signing_name(user: User) -> str:
     return f"{user.full_name} ({user.username})" if user.full_name else user.username
 
 
-def add_own_approvals(cover: Cover, sentences: Iterable[str]) -> None:
+def add_own_approvals(page: Cover | Document, sentences: Iterable[str]) -> None:
     """The sentences come from `duties.own_approval`."""
     if text := " ".join(filter(None, sentences)):
-        cover.notice(text, _("One person did both"))
+        page.notice(text, _("One person did both"))
 
 
 def add_responsibility(document: Document, rows: Sequence[Sequence[object]]) -> None:

@@ -15,8 +15,10 @@ pytestmark = pytest.mark.processes
 # Worked out afresh for each answer, by today's date or today's wording. They must still be there.
 MAY_DIFFER = {
     "/api/v1/campaigns/": {"estimate", "outlook", "pending"},
+    "/api/v1/decisions/": {"description"},
     "/api/v1/instruments/": {"standing"},
     "/api/v1/intervals/": {"flag"},
+    "/api/v1/plans/": {"decision_rule"},
     "/api/v1/requirements/": {"summary"},
 }
 RUNNING = "availability, running (simulated)"

@@ -33,6 +33,7 @@ _MENU: list[tuple[Any, list[Link]]] = [
             Link(_("Inspections"), "inspection-list"),
             Link(_("Suppliers"), "supplier-list"),
             Link(_("Severity of inspection"), "series-list"),
+            Link(_("Suppliers' corrective actions"), "supplier-action-list"),
             Link(_("Control charts"), "control-chart-list"),
             Link(_("Inspection plans"), "inspection-plan-list", starts_part=True),
         ],

@@ -32,10 +32,10 @@ def readable_chart(
         return ""
     if context.get("on_phone") and isinstance(figure, Chart | BarChart):
         figure = replace(figure, width=min(figure.width, PHONE_WIDTH))
-    if not isinstance(figure, Drawing):
+    drawing = figure if isinstance(figure, Drawing) else figure.drawing()
+    if drawing is not figure:
         title, description = title or figure.title, description or figure.description
-        figure = figure.drawing()
     # Inline styles are forbidden, so an empty picture holds the least width open.
-    strut = f'<svg aria-hidden="true" width="{figure.width * _LEAST_ZOOM:.0f}" height="0"></svg>'
-    picture = chart(figure, title, description)
+    strut = f'<svg aria-hidden="true" width="{drawing.width * _LEAST_ZOOM:.0f}" height="0"></svg>'
+    picture = chart(drawing, title, description)
     return mark_safe(f'<div class="chart-frame" tabindex="0">{picture}{strut}</div>')

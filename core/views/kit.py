@@ -129,7 +129,7 @@ class ListPage(Page):
         table.before_render(self.request)
         asked = self.request.GET
         if self.opens_alike and not asked:
-            table.paginator = FirstPage(table, ROWS_PER_PAGE, (type(self), self.queryset))
+            table.paginator = FirstPage(table, ROWS_PER_PAGE, type(self), self.queryset)
         else:
             table.paginator = Pages(table, ROWS_PER_PAGE, asked.get("page"), "count" in asked)
         table.page = table.paginator.get_page(asked.get("page"))

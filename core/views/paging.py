@@ -68,10 +68,10 @@ class Pages(Paginator):
 class FirstPage(Pages):
     """Of a list as it opens. Its two queries are compiled once a day; no result is kept."""
 
-    def __init__(self, table: Table, per_page: int, listing: Hashable) -> None:
+    def __init__(self, table: Table, per_page: int, *listing: Any) -> None:
         super().__init__(table, per_page, None, counts_all=False)
         self._table = table
-        self._kept = _kept_for(listing, timezone.localdate(), timezone.get_current_timezone())
+        self._kept = _kept_for(*listing, timezone.localdate(), timezone.get_current_timezone())
 
     def _count_up_to(self, most: int) -> int:
         if self._rows.query.is_empty():

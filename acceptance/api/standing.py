@@ -14,7 +14,9 @@ class EstimateSerializer(serializers.Serializer):
     method = serializers.CharField(help_text="How the bounds were found.")
     confidence = serializers.FloatField(help_text="A fraction.")
     sidedness = serializers.CharField(help_text="`one_sided` or `two_sided`.")
-    description = serializers.CharField(help_text="Method and confidence, in words.")
+    description = serializers.CharField(
+        source="recorded_description", help_text="Method and confidence, in words."
+    )
 
 
 class ObservedRisksSerializer(serializers.Serializer):

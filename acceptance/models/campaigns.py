@@ -168,7 +168,8 @@ class Campaign(models.Model):
     class Meta:
         ordering = ["-id"]
         indexes = [
-            models.Index(fields=["name", "place", "instrument_type"]),  # a narrow table to search
+            # A narrow table to search.
+            models.Index(fields=["name", "place", "instrument_type", "lot", "customer", "order"]),
             models.Index(fields=["verdict", "id"]),
             models.Index(fields=["verdict", "closeness", "id"]),
             models.Index(fields=["verdict", "last_entry_at", "created_at"]),

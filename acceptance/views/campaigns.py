@@ -36,7 +36,7 @@ STATES = {
 CANCELLED = "cancelled"
 CAMPAIGN_SEARCH = (
     *("name", "place", "units__serial", "instrument_type__code"),
-    *("customer", "order", "remarks", "lot__number", "lot__customer", "lot__order"),
+    *("customer", "order", "lot__number", "lot__customer", "lot__order"),
 )
 OFFERED_LOTS = 200
 

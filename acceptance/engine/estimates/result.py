@@ -72,11 +72,21 @@ class Estimate:
     @property
     def description(self) -> str:
         """The method, the confidence and the sidedness in one sentence."""
+        return self._described(self.method.label)
+
+    @property
+    def recorded_description(self) -> str:
+        """As decisions store it and the API answers it, which no rewording may change."""
+        if self.method is Method.ANYTIME:
+            return self._described(_("Bounds that hold whenever you look"))
+        return self.description
+
+    def _described(self, method: str) -> str:
         if self.sidedness is Sidedness.TWO_SIDED:
             sentence = _("%(method)s; two-sided, %(confidence)s confidence for the interval.")
         else:
             sentence = _("%(method)s; one-sided, %(confidence)s confidence for each bound.")
-        return sentence % {"method": self.method.label, "confidence": percent(self.confidence, 4)}
+        return sentence % {"method": method, "confidence": percent(self.confidence, 4)}
 
     def converted(self, convert: Callable[[float], float], *, falling: bool = False) -> "Estimate":
         """The estimate of a monotone function of the indicator, such as P(t) from the MTBF."""
@@ -97,7 +107,7 @@ class Estimate:
 
     def to_json(self) -> dict[str, Any]:
         words = {"method": self.method.value, "sidedness": self.sidedness.value}
-        return asdict(self) | words | {"description": self.description}
+        return asdict(self) | words | {"description": self.recorded_description}
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> "Estimate":

@@ -1,6 +1,6 @@
 """The columns of a journal file."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -12,12 +12,32 @@ from acceptance.models.campaigns import Campaign
 from acceptance.queries.recomputation import terms_of
 from acceptance.services.drafts import loggable_kinds
 from core.tables import kinds
+from core.tables.cells import Cell
 from core.tables.cells import Kind as CellKind
 from core.tables.columns import Column
 from plans.engine.indicators import Kind
 
 _MOMENT = replace(kinds.DATETIME, or_clock=True)
 _OF_EXPORTS = ("number", "voids", "voided_by", "target", "primary", "position")
+
+
+@dataclass(frozen=True)
+class _UnitsByJournalName(cells.KnownUnits):
+    """A corrected serial is read as the journal has it, so that running totals find its hours."""
+
+    corrected: tuple[tuple[str, str], ...] = ()
+
+    @classmethod
+    def of(cls, campaign: Campaign) -> cells.KnownUnits:
+        corrected = campaign.corrected_serials
+        roster = frozenset([*campaign.roster, *corrected.values()])
+        if not corrected:
+            return cells.KnownUnits(roster=roster)
+        return cls(roster=roster, corrected=tuple(corrected.items()))
+
+    def read(self, cell: Cell) -> str:
+        serial = super().read(cell)
+        return next((old for old, new in self.corrected if new == serial), serial)
 
 
 def journal_columns(campaign: Campaign) -> list[Column]:
@@ -29,7 +49,7 @@ def journal_columns(campaign: Campaign) -> list[Column]:
     columns = [
         _column(
             "unit",
-            cells.KnownUnits(roster=frozenset(campaign.roster)),
+            _UnitsByJournalName.of(campaign),
             _("Unit"),
             _("The serial number of one of the campaign's units."),
             by_cells=True,

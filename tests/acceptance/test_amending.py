@@ -206,11 +206,14 @@ def test_the_customer_on_the_screen_goes_to_the_new_lot(pages, inspector):
     assert (fresh(campaign).lot.number, fresh(campaign).lot.customer) == ("L2", "Acme")
 
 
-def test_a_file_can_name_a_corrected_serial(api, inspector):
+def test_running_totals_in_a_file_can_name_a_corrected_serial(api, inspector):
     campaign = a_campaign(units=["A1", "B1"])
+    log(campaign, run(3, unit="B1"))
     correct_serial(inspector, campaign, "B1", "B7", "Slip")
-    file = SimpleUploadedFile("journal.csv", b"unit,hours,failed\nB7,5,no\nB7,2,yes\n")
-    api(inspector).post(f"campaigns/{campaign.pk}/import/", {"file": file}, format="multipart")
+    file = SimpleUploadedFile("journal.csv", b"unit,Hours (cumulative),failed\nB7,5,no\nB7,7,yes\n")
+    api(inspector).post(
+        f"campaigns/{campaign.pk}/import/", {"file": file, "readings": "totals"}, format="multipart"
+    )
     assert [(unit.serial, unit.hours) for unit in totals_by_unit(fresh(campaign))] == [
         ("A1", 0),
         ("B7", 7),

@@ -1,10 +1,11 @@
 """Matching text as `core.engine.folding` folds it, alike on SQLite and PostgreSQL.
 
 Neither does that by itself: SQLite knows the case of ASCII letters only, and PostgreSQL knows what
-its cluster's locale tells it. A value in plain ASCII, as nearly all are, costs one LIKE. Only the
-others are folded.
+its cluster's locale tells it. A value in plain ASCII, as nearly all are, costs no more than a LIKE.
+Only the others are folded.
 """
 
+import re
 from functools import lru_cache
 from typing import Any
 
@@ -16,6 +17,7 @@ SQLITE_FOLD = "proofhouse_fold"
 _TELLING_LETTERS = 3
 
 Sql = tuple[str, list[str]]
+_NEVER: Sql = "FALSE", []
 
 
 class Holds(Lookup):
@@ -26,35 +28,32 @@ class Holds(Lookup):
 
     def as_sqlite(self, compiler: Any, connection: Any) -> Any:
         column, word = self._column(compiler, connection), fold(self.rhs)
-        is_ascii = f"length({column}) = length(CAST({column} AS BLOB))"
+        plain = self._like(column, word)
+        # `instr` costs a quarter of LIKE, and most of a serial number has no letter case.
+        if caseless := max(re.split("[a-z]", word), key=len):
+            has_it = f"instr({column}, %s) > 0", [caseless]
+            plain = has_it if caseless == word and not self.is_whole else _if(has_it, plain)
         # A call into Python waits for the interpreter's lock, so most values are ruled out first.
         globs = _globs_of_letters(word)
-        has_letters = " AND ".join([f"{column} GLOB %s"] * len(globs)) or "TRUE"
-        like = f"{SQLITE_FOLD}({column}) LIKE %s ESCAPE '\\'"
-        folded = (
-            f"CASE WHEN {has_letters} THEN {like} ELSE FALSE END",
-            [*globs, self._pattern(word)],
-        )
-        return self._by_script(word, column, is_ascii, column, folded)
+        has_letters = " AND ".join([f"{column} GLOB %s"] * len(globs)) or "TRUE", globs
+        folded = _if(has_letters, self._like(f"{SQLITE_FOLD}({column})", word))
+        is_ascii = f"length({column}) = length(CAST({column} AS BLOB))"
+        return _by_script(column, is_ascii, plain if word.isascii() else _NEVER, folded)
 
     def as_postgresql(self, compiler: Any, connection: Any) -> Any:
         column, word = self._column(compiler, connection), fold(self.rhs)
         if not _speaks_unicode(connection):
             spellings = sorted({self.rhs, self.rhs.lower(), self.rhs.upper(), self.rhs.title()})
             return f"{column} ILIKE ANY(%s)", [[self._pattern(one) for one in spellings]]
-        is_ascii = f"octet_length({column}) = length({column})"
         lowered = column if word == word.upper() else f'lower({column} COLLATE "C")'
-        plain = f"replace(replace(normalize({column}, NFKD), 'ß', 'ss'), 'ẞ', 'ss')"
-        folded = f"{plain} ~ %s", [_regex(word, self.is_whole)]
-        return self._by_script(word, column, is_ascii, lowered, folded)
+        plain = self._like(lowered, word) if word.isascii() else _NEVER
+        decomposed = f"replace(replace(normalize({column}, NFKD), 'ß', 'ss'), 'ẞ', 'ss')"
+        folded = f"{decomposed} ~ %s", [_regex(word, self.is_whole)]
+        return _by_script(column, f"octet_length({column}) = length({column})", plain, folded)
 
-    def _by_script(self, word: str, column: str, is_ascii: str, lowered: str, folded: Sql) -> Sql:
-        like, patterns = "FALSE", []
-        if word.isascii():
-            escape = " ESCAPE '\\'" if set(word) & set("%_\\") else ""
-            like, patterns = f"{lowered} LIKE %s{escape}", [self._pattern(word)]
-        sql = f"CASE WHEN {column} = '' THEN FALSE WHEN {is_ascii} THEN {like} ELSE {folded[0]} END"
-        return sql, patterns + folded[1]
+    def _like(self, text: str, word: str) -> Sql:
+        escape = " ESCAPE '\\'" if set(word) & set("%_\\") else ""
+        return f"{text} LIKE %s{escape}", [self._pattern(word)]
 
     def _column(self, compiler: Any, connection: Any) -> str:
         column, _no_parameters = self.process_lhs(compiler, connection)
@@ -75,6 +74,16 @@ class Reads(Holds):
 def fold_stored(value: str | None) -> str | None:
     """SQLite's `SQLITE_FOLD`. Columns such as a location repeat themselves."""
     return value and fold(value)
+
+
+def _by_script(column: str, is_ascii: str, plain: Sql, folded: Sql) -> Sql:
+    sql = f"CASE WHEN {column} = '' THEN FALSE WHEN {is_ascii} THEN {plain[0]} ELSE {folded[0]} END"
+    return sql, plain[1] + folded[1]
+
+
+def _if(cheap: Sql, dear: Sql) -> Sql:
+    """Within a CASE, SQLite works out both sides of an AND."""
+    return f"CASE WHEN {cheap[0]} THEN {dear[0]} ELSE FALSE END", cheap[1] + dear[1]
 
 
 def _globs_of_letters(word: str) -> list[str]:

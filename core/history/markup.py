@@ -2,12 +2,11 @@
 
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
-from django.utils.translation import gettext as _
 
+from core.engine.numbers import DASH
+from core.history.phrases import Change
 from core.history.telling import Told
 from core.roles import RoleHolder
-
-_CHANGE = '<li>{}: <del>{}</del> <span aria-hidden="true">→</span>{} <ins>{}</ins></li>'
 
 
 def told_html(told: Told, reader: RoleHolder) -> SafeString:
@@ -15,7 +14,12 @@ def told_html(told: Told, reader: RoleHolder) -> SafeString:
     if told.reason:
         html += format_html('<q class="told-reason user-text">{}</q>', told.reason)
     if told.changes:
-        became = format_html('<span class="visually-hidden">{}</span>', _("became"))
-        rows = ((name, before, became, after) for name, before, after in told.changes)
-        html += format_html('<ul class="told-changes">{}</ul>', format_html_join("", _CHANGE, rows))
+        items = format_html_join("", "<li>{}: {}<ins>{}</ins></li>", map(_parts, told.changes))
+        html += format_html('<ul class="told-changes">{}</ul>', items)
     return html
+
+
+def _parts(change: Change) -> tuple[str, str, str]:
+    """A field that was empty shows only what it has become."""
+    before = "" if change.before == DASH else format_html("<del>{}</del> → ", change.before)
+    return change.field, before, change.after

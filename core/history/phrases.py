@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from core.engine.numbers import number
+from core.engine.numbers import DASH, number
 from core.roles import Action, RoleHolder, may
 
 _NAMED = 5
@@ -23,6 +23,10 @@ class Link(NamedTuple):
 
     def __str__(self) -> str:
         return self.text
+
+
+class Who(str):
+    """A person's name, which stands out."""
 
 
 class Change(NamedTuple):
@@ -52,7 +56,8 @@ class Phrase:
                 return value.html(reader)
             if isinstance(value, Link) and may(reader, value.requires):
                 return f'<a href="{escape(value.url)}">{escape(value.text)}</a>'
-            return escape(plainly(value))
+            text = escape(plainly(value))
+            return f"<b>{text}</b>" if isinstance(value, Who) else text
 
         return SafeString(self._filled(escape(str(self.words)), marked_up))
 
@@ -67,10 +72,10 @@ def plainly(value: Any) -> str:
     if isinstance(value, int | float):
         return number(value, _AS_TYPED)
     if isinstance(value, list):
-        return ", ".join(map(plainly, value)) or "—"
+        return ", ".join(map(plainly, value)) or DASH
     if isinstance(value, dict):
-        return ", ".join(f"{name}: {plainly(inner)}" for name, inner in value.items()) or "—"
-    return "—" if value in (None, "") else str(value)
+        return ", ".join(f"{name}: {plainly(inner)}" for name, inner in value.items()) or DASH
+    return DASH if value in (None, "") else str(value)
 
 
 def link_to(row: Any) -> Link:
@@ -83,6 +88,6 @@ def listed(items: Iterable[Any], most: int = _NAMED) -> Phrase:
     if len(named) > most:
         named[most - 1 :] = [_("%s more") % number(len(named) - most + 1)]
     values = {str(place): item for place, item in enumerate(named)}
-    *firsts, last = [f"%({place})s" for place in values] or ["—"]
+    *firsts, last = [f"%({place})s" for place in values] or [DASH]
     words = _("%(firsts)s and %(last)s") % {"firsts": ", ".join(firsts), "last": last}
     return Phrase(words if firsts else last, values)

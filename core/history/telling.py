@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from core.history import catalogue
 from core.history.changes import changes_in
 from core.history.happenings import Company, Happening
-from core.history.phrases import Change, Phrase
+from core.history.phrases import Change, Phrase, Who
 from core.models.audit import AuditEvent
 
 _REASONS = ("reason", "comment", "note")
@@ -67,4 +67,4 @@ def _told(happening: Happening) -> Told:
 
 def _sentence(event: AuditEvent, deed: Phrase) -> Phrase:
     who = event.actor_name if event.actor_id else "Proofhouse"
-    return Phrase("%(who)s %(deed)s.", {"who": who, "deed": deed})
+    return Phrase("%(who)s %(deed)s.", {"who": Who(who), "deed": deed})

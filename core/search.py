@@ -4,9 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
+from django.db import connection
 from django.db.models import F, Model, Q, QuerySet
+from django.db.models.expressions import RawSQL
 
-from core.db.matching import Holds
+from core.db.matching import Holds, Sql, joined, matches
 from core.engine.folding import fold
 
 LONGEST_TEXT = 200
@@ -37,19 +39,38 @@ def holding(model: type[Model], fields: Sequence[str], words: Sequence[str]) -> 
 
 def _contains(model: type[Model], fields: Sequence[str], word: str) -> Q:
     """Related tables are asked in subqueries. Each is then scanned once, and no row doubles."""
-    match, beyond = Q(), defaultdict(list)
+    own, beyond = _by_table(model, fields)
+    in_others = (
+        (f"{relation.name if relation.concrete else 'pk'}__in", RawSQL(*_keys(relation, its, word)))
+        for relation, its in beyond.items()
+    )
+    return Q(*(Holds(F(name), word) for name in own), *in_others, _connector=Q.OR)
+
+
+def _keys(relation: Any, fields: Sequence[str], word: str) -> Sql:
+    """In plain SQL, since Django takes half a millisecond to build each subquery."""
+    model = relation.related_model
+    own, beyond = _by_table(model, fields)
+    tests = [matches(connection, _column(model._meta.get_field(name)), word) for name in own]
+    for further, its in beyond.items():
+        keys, values = _keys(further, its, word)
+        link = further if further.concrete else model._meta.pk
+        tests.append((f"{_column(link)} IN ({keys})", values))
+    where, values = joined("OR", tests)
+    key = model._meta.pk if relation.concrete else relation.field
+    return f'SELECT {_column(key)} FROM "{model._meta.db_table}" WHERE {where}', values
+
+
+def _by_table(model: type[Model], fields: Sequence[str]) -> tuple[list[str], dict[Any, list[str]]]:
+    own, beyond = [], defaultdict(list)
     for field in fields:
         name, _, rest = field.partition("__")
         if rest:
-            beyond[name].append(rest)
+            beyond[model._meta.get_field(name)].append(rest)
         else:
-            match |= Q(Holds(F(name), word))
-    for name, its_fields in beyond.items():
-        relation: Any = model._meta.get_field(name)
-        related = relation.related_model
-        found = related._base_manager.filter(_contains(related, its_fields, word))
-        if relation.concrete:
-            match |= Q(**{f"{name}__in": found.values("pk")})
-        else:
-            match |= Q(pk__in=found.values(relation.field.name))
-    return match
+            own.append(name)
+    return own, beyond
+
+
+def _column(field: Any) -> str:
+    return f'"{field.model._meta.db_table}"."{field.column}"'

@@ -1,11 +1,11 @@
 """Matching text as `core.engine.folding` folds it, alike on SQLite and PostgreSQL.
 
 Neither does that by itself: SQLite knows the case of ASCII letters only, and PostgreSQL knows what
-its cluster's locale tells it. A value in plain ASCII, as nearly all are, costs no more than a LIKE.
+its cluster's locale tells it. A value in plain ASCII, as nearly all are, costs a LIKE and a length.
 Only the others are folded.
 """
 
-import re
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
@@ -16,7 +16,7 @@ from core.engine.folding import ACCENTS, cases_of, fold, sources_of
 SQLITE_FOLD = "proofhouse_fold"
 _TELLING_LETTERS = 3
 
-Sql = tuple[str, list[str]]
+Sql = tuple[str, list[Any]]
 _NEVER: Sql = "FALSE", []
 
 
@@ -26,42 +26,9 @@ class Holds(Lookup):
     prepare_rhs = False
     is_whole = False
 
-    def as_sqlite(self, compiler: Any, connection: Any) -> Any:
-        column, word = self._column(compiler, connection), fold(self.rhs)
-        plain = self._like(column, word)
-        # `instr` costs a quarter of LIKE, and most of a serial number has no letter case.
-        if caseless := max(re.split("[a-z]", word), key=len):
-            has_it = f"instr({column}, %s) > 0", [caseless]
-            plain = has_it if caseless == word and not self.is_whole else _if(has_it, plain)
-        # A call into Python waits for the interpreter's lock, so most values are ruled out first.
-        globs = _globs_of_letters(word)
-        has_letters = " AND ".join([f"{column} GLOB %s"] * len(globs)) or "TRUE", globs
-        folded = _if(has_letters, self._like(f"{SQLITE_FOLD}({column})", word))
-        is_ascii = f"length({column}) = length(CAST({column} AS BLOB))"
-        return _by_script(column, is_ascii, plain if word.isascii() else _NEVER, folded)
-
-    def as_postgresql(self, compiler: Any, connection: Any) -> Any:
-        column, word = self._column(compiler, connection), fold(self.rhs)
-        if not _speaks_unicode(connection):
-            spellings = sorted({self.rhs, self.rhs.lower(), self.rhs.upper(), self.rhs.title()})
-            return f"{column} ILIKE ANY(%s)", [[self._pattern(one) for one in spellings]]
-        lowered = column if word == word.upper() else f'lower({column} COLLATE "C")'
-        plain = self._like(lowered, word) if word.isascii() else _NEVER
-        decomposed = f"replace(replace(normalize({column}, NFKD), 'ß', 'ss'), 'ẞ', 'ss')"
-        folded = f"{decomposed} ~ %s", [_regex(word, self.is_whole)]
-        return _by_script(column, f"octet_length({column}) = length({column})", plain, folded)
-
-    def _like(self, text: str, word: str) -> Sql:
-        escape = " ESCAPE '\\'" if set(word) & set("%_\\") else ""
-        return f"{text} LIKE %s{escape}", [self._pattern(word)]
-
-    def _column(self, compiler: Any, connection: Any) -> str:
+    def as_sql(self, compiler: Any, connection: Any) -> Any:
         column, _no_parameters = self.process_lhs(compiler, connection)
-        return column
-
-    def _pattern(self, word: str) -> str:
-        literal = word.replace("\\", "\\\\").replace("%", "\\%").replace("_", "\\_")
-        return literal if self.is_whole else f"%{literal}%"
+        return matches(connection, column, self.rhs, is_whole=self.is_whole)
 
 
 class Reads(Holds):
@@ -70,28 +37,66 @@ class Reads(Holds):
     is_whole = True
 
 
+def matches(connection: Any, column: str, typed: str, *, is_whole: bool = False) -> Sql:
+    if connection.vendor == "sqlite":
+        return _on_sqlite(column, fold(typed), is_whole)
+    if _speaks_unicode(connection):
+        return _on_postgresql(column, fold(typed), is_whole)
+    spellings = sorted({typed, typed.lower(), typed.upper(), typed.title()})
+    return f"{column} ILIKE ANY(%s)", [[_pattern(one, is_whole) for one in spellings]]
+
+
+def joined(operator: str, conditions: Iterable[Sql]) -> Sql:
+    texts, values = zip(*conditions, strict=True)
+    return f"({f' {operator} '.join(texts)})", [value for some in values for value in some]
+
+
 @lru_cache(maxsize=4096)
 def fold_stored(value: str | None) -> str | None:
     """SQLite's `SQLITE_FOLD`. Columns such as a location repeat themselves."""
     return value and fold(value)
 
 
-def _by_script(column: str, is_ascii: str, plain: Sql, folded: Sql) -> Sql:
-    sql = f"CASE WHEN {column} = '' THEN FALSE WHEN {is_ascii} THEN {plain[0]} ELSE {folded[0]} END"
-    return sql, plain[1] + folded[1]
+def _on_sqlite(column: str, word: str, is_whole: bool) -> Sql:
+    plain = _like(column, word, is_whole) if word.isascii() else _NEVER
+    # A call into Python waits for the interpreter's lock, so most values are ruled out first.
+    folded = [
+        (f"length({column}) < length(CAST({column} AS BLOB))", []),
+        *((f"{column} GLOB %s", [glob]) for glob in _globs_of_letters(word)),
+        _like(f"{SQLITE_FOLD}({column})", word, is_whole),
+    ]
+    return joined("AND", [(f"{column} <> ''", []), joined("OR", [plain, joined("AND", folded)])])
 
 
-def _if(cheap: Sql, dear: Sql) -> Sql:
-    """Within a CASE, SQLite works out both sides of an AND."""
-    return f"CASE WHEN {cheap[0]} THEN {dear[0]} ELSE FALSE END", cheap[1] + dear[1]
+def _on_postgresql(column: str, word: str, is_whole: bool) -> Sql:
+    lowered = column if word == word.upper() else f'lower({column} COLLATE "C")'
+    plain, patterns = _like(lowered, word, is_whole) if word.isascii() else _NEVER
+    decomposed = f"replace(replace(normalize({column}, NFKD), 'ß', 'ss'), 'ẞ', 'ss')"
+    sql = (
+        f"CASE WHEN {column} = '' THEN FALSE "
+        f"WHEN octet_length({column}) = length({column}) THEN {plain} "
+        f"ELSE {decomposed} ~ %s END"
+    )
+    return sql, [*patterns, _regex(word, is_whole)]
+
+
+def _like(text: str, word: str, is_whole: bool) -> Sql:
+    escape = " ESCAPE '\\'" if set(word) & set("%_\\") else ""
+    return f"{text} LIKE %s{escape}", [_pattern(word, is_whole)]
+
+
+def _pattern(word: str, is_whole: bool) -> str:
+    literal = word.replace("\\", "\\\\").replace("%", "\\%").replace("_", "\\_")
+    return literal if is_whole else f"%{literal}%"
 
 
 def _globs_of_letters(word: str) -> list[str]:
     """A value that holds the word has each of its letters, in one spelling or another."""
-    spellings = sorted((sources_of(letter) for letter in set(word) - set("^")), key=len)
+    spellings = sorted((sources_of(letter) for letter in sorted(set(word) - set("^"))), key=len)
     return [f"*[{letters}]*" for letters in spellings[:_TELLING_LETTERS]]
 
 
+@lru_cache(maxsize=64)
 def _regex(word: str, is_whole: bool) -> str:
     accents = f"[{ACCENTS}]*"
     letters = ("".join(f"\\U{ord(case):08x}" for case in cases_of(letter)) for letter in word)

@@ -1,5 +1,6 @@
 """Journals as people keep them, on which a printed risk once was not the true one."""
 
+import re
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -142,11 +143,10 @@ def test_a_pooled_plan_states_the_risk_given_its_pooled_data(client, pair):
 
     campaign = a_campaign(pooled, ["A2"])
     log(campaign, *spread(13, 182))
-    assert "with a chance of 99" in warnings(client, campaign)["pooled_data"]
-    assert (
-        "accepts a poor product (mean time between failures: 1,000 h) with a chance of 0.99"
-        in first_page(campaign)
-    )
+    caveat, page = warnings(client, campaign)["pooled_data"], first_page(campaign)
+    risk = re.search(r"with a chance of (99[.\d]*%)", caveat)[1]
+    assert caveat in page
+    assert risk in page.replace(caveat, "")  # the headline figure is the same
 
     stored = pooled.rule.to_json()
     group = stored["extension"].pop("group_risks")

@@ -35,7 +35,7 @@ ALLOWED_HOSTS = [
     "localhost",
     "127.0.0.1",
     "[::1]",
-    urlsplit(SITE_URL).hostname,
+    urlsplit(SITE_URL).hostname or "",
     *env.hosts("PROOFHOUSE_HOSTS"),
 ]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]

@@ -9,6 +9,7 @@ from drf_spectacular.utils import extend_schema_field
 from acceptance.models.campaigns import VerdictChoice
 from acceptance.models.objections import LONGEST_COMMENT
 from acceptance.models.protocols import Meaning, Protocol, ProtocolQuerySet, State
+from acceptance.protocols import headline_of
 from core.forms import DateField
 from core.protocols import kinds
 from core.views.filters import FirstDayFilter, IdFilter, LastDayFilter
@@ -33,6 +34,11 @@ _IN_STATE = {
 }
 
 
+def _verdicts() -> list[tuple[str, str]]:
+    """By the names that the list shows."""
+    return [(verdict, headline_of(verdict)[0]) for verdict in VerdictChoice.values]
+
+
 class ProtocolFilter(django_filters.FilterSet):
     kind = django_filters.ChoiceFilter(
         label=_("Kind"),
@@ -46,7 +52,7 @@ class ProtocolFilter(django_filters.FilterSet):
         empty_label=_("Any"),
     )
     verdict = django_filters.ChoiceFilter(
-        label=_("Verdict"), method="saying", choices=VerdictChoice.choices, empty_label=_("Any")
+        label=_("Verdict"), method="saying", choices=_verdicts, empty_label=_("Any")
     )
     state = django_filters.ChoiceFilter(
         label=_("State"), choices=State.choices, method="in_state", empty_label=_("Any")

@@ -39,7 +39,7 @@ def announce_decision(decision: BaseDecision, *, before: Mapping[str, Any], outl
     request_protocol(decision)
     names = {
         "subject": subject,
-        "verdict": kind_of(decision).headline(decision.verdict)[0],
+        "verdict": Protocol.for_record(decision).listing.headline[0],
         "revision": decision.revision,
         "earlier": decision.revision - 1,
     }

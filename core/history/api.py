@@ -42,5 +42,5 @@ class HistoryView(GenericAPIView[Any]):
         """What happened to a record and its parts, newest first."""
         history, row = opened(actor_of(request), record, pk)
         numbers = self.paginate_queryset(history.event_numbers(row))
-        events = told_events(row).filter(id__in=numbers)
+        events = told_events(row).filter(id__in=numbers or [])
         return self.get_paginated_response(self.get_serializer(events, many=True).data)

@@ -56,7 +56,7 @@ class Numbered:
     def _read(self, stretches: list[Stretch]) -> dict[tuple[int, int], Any]:
         """The condition is plain SQL: built from `Q`s, it would be most of what the trail costs."""
         within = f"({self.owner} = %s AND number BETWEEN %s AND %s)"
-        found = {}
+        found: dict[tuple[int, int], Any] = {}
         for start in range(0, len(stretches), _STRETCHES_AT_ONCE):
             some = stretches[start : start + _STRETCHES_AT_ONCE]
             sql = f"({' OR '.join([within] * len(some))})"

@@ -16,7 +16,7 @@ register.filter("told", told_html)
 @register.simple_tag(takes_context=True)
 def history_link(context: template.Context, record: Any) -> str:
     """A button to the record's history, or nothing if it has none. It costs no query."""
-    history = history_of(type(record)) if record else None
+    history = history_of(record.__class__) if record else None
     if history is None or not record.pk or not may(context["user"], history.requires):
         return ""
     url = reverse("history", args=[history.name, record.pk])

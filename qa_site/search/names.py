@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 from urllib.parse import urlencode
 
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -20,11 +20,8 @@ from qa_site.search.hits import Hit
 
 _MOST_ROWS = 2000
 """Of one table. A search that matches more is of use only for its exact matches."""
-
-
-def results_with_serials() -> QuerySet[Result]:
-    """Asked by `unit_key` alone, SQLite reads its index and not the table."""
-    return Result.objects.exclude(unit_key__startswith=" ").order_by()
+HAS_SERIAL = ~Q(unit_key__startswith=" ")
+"""Of results. Asked by `unit_key` alone, SQLite reads its index and not the table."""
 
 
 def serial_url(serial: str, instrument_type_id: int) -> str:
@@ -37,8 +34,8 @@ class Serials:
     heading = _("Serial numbers")
 
     def hits(self, words: list[str], start: int, stop: int) -> list[Hit]:
-        in_campaigns = _matching(Unit.objects.order_by(), "serial", words)
-        in_results = _matching(results_with_serials(), "unit_key", words)
+        in_campaigns = _matching(Unit.objects.all(), "serial", words)
+        in_results = _matching(Result.objects.all(), "unit_key", words, HAS_SERIAL)
         named = [
             *in_results.values_list("unit", "inspection__lot__instrument_type"),
             *in_campaigns.values_list("serial", "campaign__instrument_type"),
@@ -74,9 +71,9 @@ class Customers:
                 yield Hit(self.kind, name, name, url, detail, fold(name) == fold(" ".join(words)))
 
 
-def _matching(rows: QuerySet[Any], column: str, words: list[str]) -> QuerySet[Any]:
-    ids = rows.values_list("pk", flat=True)
-    found = list(ids.filter(holding(rows.model, [column], words))[:_MOST_ROWS])
+def _matching(rows: QuerySet[Any], column: str, words: list[str], *more: Q) -> QuerySet[Any]:
+    ids = rows.order_by().values_list("pk", flat=True)
+    found = list(ids.filter(holding(rows.model, [column], words), *more)[:_MOST_ROWS])
     if len(found) == _MOST_ROWS:
-        found += ids.filter(Reads(F(column), " ".join(words)))[:_MOST_ROWS]
-    return rows.filter(pk__in=found)
+        found += ids.filter(Reads(F(column), " ".join(words)), *more)[:_MOST_ROWS]
+    return rows.filter(pk__in=found).order_by()

@@ -34,7 +34,7 @@ from inspection.models.results import Result
 from inspection.views.results import Said
 from plans.models.catalogue import InstrumentType
 from qa_site.search.hits import joined
-from qa_site.search.names import results_with_serials
+from qa_site.search.names import HAS_SERIAL
 
 _TONES = {True: "good", False: "bad", None: "plain"}
 
@@ -82,14 +82,16 @@ def lives_of(serial: str) -> list[Life]:
         types[kind] = types.get(kind) or InstrumentType.objects.get(pk=kind)
         return lives.setdefault((name_key(spelled), kind), Life(spelled, types[kind]))
 
-    for one in Instrument.objects.filter(Reads(F("serial"), serial)).select_related(
-        "instrument_type"
-    ):
-        life(one.serial, one.instrument_type_id).instruments.append(one)
+    for instrument in Instrument.objects.filter(Reads(F("serial"), serial)).order_by():
+        life(instrument.serial, instrument.instrument_type_id).instruments.append(instrument)
     units = Unit.objects.filter(Reads(F("serial"), serial)).select_related("campaign")
     for unit in units.defer("campaign__tallies", "campaign__roster"):
         life(unit.serial, unit.campaign.instrument_type_id).units.append(unit)
-    ids = results_with_serials().filter(Reads(F("unit_key"), serial)).values_list("pk", flat=True)
+    ids = (
+        Result.objects.filter(Reads(F("unit_key"), serial), HAS_SERIAL)
+        .order_by()
+        .values_list("pk", flat=True)
+    )
     results = Result.objects.filter(pk__in=list(ids))
     for pk, spelled, kind in results.values_list("pk", "unit", "inspection__lot__instrument_type"):
         life(spelled, kind).result_ids.append(pk)

@@ -114,7 +114,7 @@ SENTENCES = {
     "certificate.issued": _(
         "issued certificate %(number)s, %(subject)s: %(as_found)s as found, %(as_left)s as left"
     ),
-    "certificate.withdrawn": _("withdrew the certificate of %(subject)s, by %(number)s"),
+    "certificate.withdrawn": _("withdrew a certificate by notice %(number)s, %(subject)s"),
     "limits.set": _limits_set,
     "procedure.written": _("wrote the procedure %(subject)s"),
     "procedure.approved": _("approved the procedure %(subject)s"),

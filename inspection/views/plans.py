@@ -102,7 +102,7 @@ class PlanSubmit(ButtonPage):
 class PlanApprove(ButtonPage):
     requires = Action.APPROVE_PLAN
     queryset = InspectionPlan.objects.all()
-    done_message = _("The plan is approved, and lots can be inspected under it.")
+    done_message: Any = _("The plan is approved, and lots can be inspected under it.")
 
     def perform(self) -> None:
         plans.approve_plan(self.actor, self.object)

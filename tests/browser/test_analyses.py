@@ -47,7 +47,7 @@ def test_pasted_lives_lead_to_a_plan_that_shows_what_their_shape_risks(visit, en
     page.get_by_label("Acceptable level").fill("400")
     page.get_by_label("Rejectable level").fill("250")
     page.get_by_role("button", name="Save and compare the methods").click()
-    page.locator("main form[method=post] .btn-primary").last.click()
+    page.locator("[id^=choose-]").first.click()
     panel = page.locator("#sensitivity")
     panel.get_by_label("Units on test").fill("3")
     panel.get_by_role("button").click()

@@ -31,7 +31,7 @@ SITE_URL = env.address("PROOFHOUSE_URL", ("http", "https"), "http://127.0.0.1:80
 SIGNING_CERTIFICATE = env.text("PROOFHOUSE_SIGNING_CERTIFICATE")
 SIGNING_PASSWORD = env.secret("PROOFHOUSE_SIGNING_PASSWORD")
 SEPARATE_DUTIES = env.flag("PROOFHOUSE_SEPARATE_DUTIES")
-ALLOWED_HOSTS = [
+ALLOWED_HOSTS: list[str] = [
     "localhost",
     "127.0.0.1",
     "[::1]",

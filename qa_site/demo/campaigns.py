@@ -36,6 +36,10 @@ def populate(staff: Staff) -> None:
     def lot(name: str, plan: Plan, units: int, days_ago: int, **options: Any) -> _Test:
         return _Test(staff, name, units, days_ago, plan=plan, place=plan.place, **options)
 
+    def transmitter_lot(number: int, units: int, days_ago: int) -> _Test:
+        registered = {"lot_number": str(number), "lot_size": 400}
+        return lot(f"PT-200 lot {number}", transmitters, units, days_ago, **registered)
+
     transmitters, meters = (
         approved_plan("PT-200", "sequential"),
         approved_plan("FM-50", "sequential"),
@@ -44,7 +48,7 @@ def populate(staff: Staff) -> None:
     valves = approved_plan("SV-8", "sequential", "success_probability")
     analysers = approved_plan("GA-12", "sequential", "availability")
 
-    lot("PT-200 lot 41", transmitters, 12, 175).run(level=2600)
+    transmitter_lot(41, 12, 175).run(level=2600)
     lot("SV-8 lot 7", valves, 3, 160).run(level=0.99)
     lot("FM-50 lot 12", approved_plan("FM-50", "confidence_bound"), 8, 150).run(level=1500)
     first = lot("TC-4 lot 3", controllers, 8, 135).run(level=330)
@@ -53,10 +57,10 @@ def populate(staff: Staff) -> None:
     lot("GA-12 type test", analysers, 4, 120, further_plans=repairs).run(level=130)
     lot("SV-8 lot 8", valves, 3, 85).run(level=0.88)
     lot("FM-50 lot 13", meters, 6, 75).run(level=1400, days=6).close("Flow rig 2 is being rebuilt.")
-    lot("PT-200 lot 42", transmitters, 12, 70).run(level=3000).find_a_late_failure().run(level=3000)
+    transmitter_lot(42, 12, 70).run(level=3000).find_a_late_failure().run(level=3000)
     lot("FM-50 lot 14", meters, 6, 40).run(level=300).find_a_meter_out_of_tolerance()
 
-    lot("PT-200 lot 43", transmitters, 10, 30).run(level=900).correct_a_slip()
+    transmitter_lot(43, 10, 30).run(level=900).correct_a_slip()
     lot("TC-4 lot 4", controllers, 6, 19).run(level=1500, days=9)
     lot("SV-8 lot 9", valves, 3, 7).run(level=0.97)
     in_service = {"instrument_type": meters.instrument_type, "indicator": "mtbf"}

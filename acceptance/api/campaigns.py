@@ -24,7 +24,7 @@ from acceptance.engine.events import EntryKind
 from acceptance.models.campaigns import SERIAL_LENGTH, Campaign, VerdictChoice
 from acceptance.models.decisions import Decision
 from acceptance.models.journal import TEXT_LENGTH, Entry
-from acceptance.queries.attempts import consumer_risk_of_attempts
+from acceptance.queries.attempts import attempts_of, consumer_risk_of, every_attempt
 from acceptance.queries.caveats import warnings_of
 from acceptance.queries.recomputation import TERMS_RELATIONS
 from acceptance.queries.standing import standing_of
@@ -114,7 +114,9 @@ class CampaignSerializer(ModelSerializer):
         source="standing.producer_risk", allow_null=True, help_text="Over all of its plans."
     )
     consumer_risk_over_attempts = serializers.SerializerMethodField(
-        help_text="The chance that a rejectable product passes this attempt or an earlier one."
+        help_text="The chance that a rejectable product passes this attempt or an earlier one. "
+        "A list counts those linked by `retest_of`; a decided campaign by itself counts all that "
+        "its protocol does."
     )
     notes = serializers.ListField(
         source="standing.notes",
@@ -141,7 +143,9 @@ class CampaignSerializer(ModelSerializer):
         return shown | {"outlook": wording.cancelled()} if campaign.cancelled else shown
 
     def get_consumer_risk_over_attempts(self, campaign: Campaign) -> float | None:
-        return consumer_risk_of_attempts(campaign)
+        # Finding the unlinked ones takes a search, which is too dear for a list or a poll.
+        searches = self.parent is None and (campaign.decision_id or campaign.retest_of_id)
+        return consumer_risk_of((every_attempt if searches else attempts_of)(campaign))
 
 
 class NewUnitsSerializer(serializers.Serializer):

@@ -12,6 +12,7 @@ from acceptance.documents.case import Assessment, Case, headline, verdict_words
 from acceptance.engine import wording
 from acceptance.engine.caveats import ON_ORDER
 from acceptance.engine.judgement import Caveat
+from acceptance.models.campaigns import Campaign
 from acceptance.models.protocols import number_of
 from acceptance.protocols import add_unsound_equipment, span_of
 from core.duties import own_approval
@@ -68,18 +69,38 @@ def _statement(case: Case) -> str:
     return " ".join(sentences)
 
 
+def outdated_particulars(cover: Cover, campaign: Campaign) -> Iterator[str]:
+    """What an issued page 1 says of the lot, its customer and its order, and is no longer so."""
+    present = _of_the_lot(campaign)
+    if campaign.lot and campaign.lot.submission > 1:
+        del present[_("Lot size")]  # sorting took units out, and it was right for its time
+    text = _(
+        "%(name)s: “%(printed)s” on page 1 has since become “%(now)s”. Edit the campaign to issue "
+        "a new revision."
+    )
+    for name, printed in cover.particulars:
+        if (now := present.get(name, printed)) != printed:
+            yield text % {"name": name, "printed": printed, "now": now or _("none")}
+
+
+def _of_the_lot(campaign: Campaign) -> dict[str, str]:
+    lot = campaign.lot
+    return {
+        _("Lot"): str(lot or ""),
+        _("Lot size"): ngettext("%s unit", "%s units", lot.size) % fixed(lot.size) if lot else "",
+        _("Customer"): campaign.for_customer,
+        _("Order"): campaign.for_order,
+    }
+
+
 def _add_particulars(cover: Cover, case: Case, issued_at: datetime) -> None:
     campaign, serials = case.campaign, [unit.serial for unit in case.units]
-    lot = campaign.lot
     tested = fixed(len(serials))
     if len(serials) <= _MOST_UNITS_NAMED:
         tested += f": {', '.join(serials)}"
     cover.facts(
         [
-            (_("Lot"), lot),
-            (_("Lot size"), lot and ngettext("%s unit", "%s units", lot.size) % fixed(lot.size)),
-            (_("Customer"), campaign.for_customer),
-            (_("Order"), campaign.for_order),
+            *_of_the_lot(campaign).items(),
             (_("Units tested"), tested),
             (_("On test"), span_of(case.days)),
             (_("Place"), campaign.place or (campaign.plan and campaign.plan.place)),

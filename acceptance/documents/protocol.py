@@ -10,6 +10,7 @@ from acceptance.documents.cover import cover_of
 from acceptance.documents.insight import add_insight
 from acceptance.engine.events import EntryKind
 from acceptance.protocols import add_equipment
+from acceptance.queries.attempts import every_attempt
 from core.engine.numbers import fixed
 from core.pdf.document import Column, Document, moment
 from core.pdf.signatures import SignatureBox
@@ -67,7 +68,7 @@ def _add_units(document: Document, case: Case) -> None:
         [
             (_("Decision reached"), moment(case.decision.crossed_at)),
             (_("Closing date, set beforehand"), moment(campaign.closes_at)),
-            (_("Attempt"), campaign.attempt if campaign.plan else None),
+            (_("Attempt"), len(every_attempt(campaign)) if campaign.plan else None),
         ]
     )
 

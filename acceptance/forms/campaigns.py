@@ -13,6 +13,7 @@ from acceptance.models.lots import LARGEST_LOT, Lot
 from acceptance.services.amending import TEXTS, lot_may_change
 from acceptance.services.campaigns import ESTIMABLE
 from core.forms import DateTimeField, NumberField, RecordsField, text_area
+from core.forms.editing import remember_what_was_shown
 from core.forms.fields import PerCentField
 from plans.engine.indicators import INDICATORS
 from plans.models.catalogue import InstrumentType
@@ -147,6 +148,10 @@ class CampaignForm(ParticularsForm):
         lot = values["lot"]
         if lot and "lot_number" in self.data and values["lot_number"] != lot.number:
             values["lot"] = None  # the page came with this lot, and another was typed over it
+            typed = lot.instrument_type.lots.filter(number__iexact=values["lot_number"])
+            for name in ("customer", "order"):
+                if values[name] == getattr(lot, name) and typed.exclude(**{name: ""}).exists():
+                    values[name] = ""
         values = {name: values[name] for name in values if name not in FIELDS_BY_PURPOSE[other]}
         return values | {"name": values["name"] or _usual_name(values)}
 
@@ -201,6 +206,7 @@ class EditForm(ParticularsForm):
             del self.fields["lot_size"]
         if campaign.decision_id is None:
             del self.fields["reissue"], self.fields["reason"]
+        remember_what_was_shown(self, self.initial)
 
     def changes(self) -> dict[str, Any]:
         """What was left alone is left out: an unchanged customer still follows the lot."""

@@ -1,6 +1,7 @@
 """The protocol of a campaign's decision."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from datetime import date
 
 from django.db.models import Model
@@ -9,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from acceptance.documents.case import Case
+from acceptance.documents.cover import outdated_particulars
 from acceptance.documents.protocol import compose_protocol
 from acceptance.engine.evidence import bears_out
 from acceptance.models.campaigns import Campaign
@@ -21,6 +23,7 @@ from core import audit
 from core.batches import each
 from core.engine.errors import NO_FIELD, InputError
 from core.engine.numbers import fixed
+from core.files import DamagedFileError
 from core.models.accounts import User
 from core.pdf.document import Document
 from core.pdf.evidence import as_json, as_line
@@ -97,11 +100,16 @@ class CampaignProtocols(DecisionKind[Decision]):
         text = _(
             "This campaign relied on %(instrument)s, which was found out of tolerance on %(day)s."
         )
-        return [
+        found = [
             text % {"instrument": recall.instrument, "day": recall.period.found_on}
             for recall in recalls(campaign=record.campaign_id)
             if not recall.is_cleared
         ]
+        protocol = getattr(record, "protocol", None)
+        if protocol and protocol.cover_digest and not record.is_superseded:
+            with suppress(DamagedFileError):  # which the protocol's page reports by itself
+                found += outdated_particulars(protocol.cover, record.campaign)
+        return found
 
 
 KIND = CampaignProtocols()

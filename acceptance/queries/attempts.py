@@ -1,15 +1,19 @@
 """How often a product has been put to the test. Each time is another chance to pass."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
+from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.db.models.functions import Lower
 
 from acceptance.models.campaigns import Campaign, Unit, VerdictChoice
+from acceptance.models.decisions import Decision
 from plans.engine.joint import consumer_risk_over_attempts
 from plans.engine.systems.pooled import true_risks_of
 
 NOT_PASSED = (VerdictChoice.REJECT, VerdictChoice.INCONCLUSIVE)
+_MOST_LOOKED_AT = 100
 
 
 def attempts_of(campaign: Campaign) -> list[Campaign]:
@@ -30,10 +34,10 @@ def tests_of_the_same(campaign: Campaign) -> QuerySet[Campaign]:
     A unit whose serial was corrected counts under each of its spellings.
     """
     units = Unit.objects.annotate(folded=Lower("serial"))
-    alike = units.filter(
-        campaign__instrument_type=campaign.instrument_type_id,
-        folded__in=units.filter(campaign=campaign).values("folded"),
-    )
+    spelled = Q(folded__in=units.filter(campaign=campaign).values("folded"))
+    if cases := _other_cases(campaign):
+        spelled |= Q(serial__in=cases)
+    alike = units.filter(spelled, campaign__instrument_type=campaign.instrument_type_id)
     same = Q(pk__in=alike.values("campaign"))
     if campaign.lot_id:
         # Serial numbers may start again with each lot.
@@ -43,16 +47,51 @@ def tests_of_the_same(campaign: Campaign) -> QuerySet[Campaign]:
     return of_type.filter(same).exclude(plan=None).defer("tallies", "roster").order_by("-pk")
 
 
+def _other_cases(campaign: Campaign) -> set[str]:
+    """A database may know the case of ASCII letters only."""
+    serials = [
+        s for s in (*campaign.roster, *campaign.corrected_serials.values()) if not s.isascii()
+    ]
+    return {case(serial) for serial in serials for case in (str.lower, str.upper, str.title)}
+
+
 def every_attempt(campaign: Campaign) -> list[Campaign]:
     """With those that nobody linked, back to the last time that the product passed."""
     attempts = {attempt.pk: attempt for attempt in attempts_of(campaign)}
-    for earlier in earlier_tests_of_the_same(campaign)[:100] if campaign.plan_id else ():
-        if earlier.verdict == VerdictChoice.ACCEPT:
-            break
-        was_abandoned = earlier.failures and earlier.indicator == campaign.indicator
-        if earlier.verdict in NOT_PASSED or was_abandoned:
-            attempts |= {attempt.pk: attempt for attempt in attempts_of(earlier)}
-    return [attempts[pk] for pk in sorted(attempts)]
+    for other in _not_passed_since(campaign) if campaign.plan_id else ():
+        attempts |= {attempt.pk: attempt for attempt in attempts_of(other)}
+    return [*(attempts[pk] for pk in sorted(attempts) if pk != campaign.pk), campaign]
+
+
+def _not_passed_since(campaign: Campaign) -> Iterator[Campaign]:
+    """The failed tests of the same that no later acceptance has answered."""
+    before = Q(pk__lt=campaign.pk) | Q(pk__in=_ended_meanwhile(campaign))
+    others = list(tests_of_the_same(campaign).filter(before)[:_MOST_LOOKED_AT])
+    among = [other.pk for other in others]
+    accepted: list[Campaign] = []
+    answered: set[int] = set()
+    for other in others:
+        was_abandoned = other.failures and other.indicator == campaign.indicator
+        if other.verdict == VerdictChoice.ACCEPT:
+            accepted.append(other)
+        elif other.verdict in NOT_PASSED or was_abandoned:
+            # An acceptance of other units says nothing about these.
+            while accepted and other.pk not in answered:
+                repeated = earlier_tests_of_the_same(accepted.pop()).filter(pk__in=among)
+                answered |= set(repeated.values_list("pk", flat=True))
+            if other.pk not in answered:
+                yield other
+
+
+def _ended_meanwhile(campaign: Campaign) -> QuerySet[Decision, Any]:
+    """The ids of the campaigns that started after this one, and had their verdict before it."""
+    ended = Decision.objects.filter(campaign__gt=campaign.pk, verdict=F("campaign__verdict"))
+    if campaign.decision_id:
+        # A revision that keeps the verdict is no new chance to pass.
+        own = list(campaign.decisions.order_by("-revision").defer("pinned"))
+        alike = takewhile(lambda decision: decision.verdict == own[0].verdict, own)
+        ended = ended.filter(issued_at__lt=min(decision.issued_at for decision in alike))
+    return ended.exclude(verdict=VerdictChoice.CONTINUE).values("campaign")
 
 
 def consumer_risk_of(attempts: Sequence[Campaign]) -> float | None:

@@ -2,10 +2,10 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from acceptance.engine import tally
+from acceptance.engine import tally, wording
 from acceptance.engine.estimates import honest
 from acceptance.engine.estimates.families import family_of
 from acceptance.engine.estimates.result import Estimate, Method
@@ -118,12 +118,21 @@ def standing_from(
     findings = campaign.decision.findings if campaign.decision else [None] * len(plans)
     return Standing(
         [
-            PlanStanding(plan, terms, judgement, campaign.confidence, pinned)
+            PlanStanding(plan, terms, respelled(campaign, judgement), campaign.confidence, pinned)
             for plan, terms, judgement, pinned in zip(
                 plans, all_terms, judgements, findings, strict=True
             )
         ]
     )
+
+
+def respelled(campaign: Campaign, judgement: Judgement) -> Judgement:
+    """For showing: the awaited units by their corrected serials, which no judge knows."""
+    if not (campaign.corrected_serials and judgement.pending and judgement.pending.units):
+        return judgement
+    units = tuple(map(campaign.serial_of, judgement.pending.units))
+    pending = replace(judgement.pending, units=units)
+    return replace(judgement, pending=pending, outlook=wording.awaited(pending))
 
 
 def stored_judgements(campaign: Campaign, all_terms: Sequence[Terms]) -> list[Judgement] | None:

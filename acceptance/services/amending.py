@@ -15,11 +15,14 @@ from acceptance.models.campaigns import Campaign, Unit
 from acceptance.models.journal import HAS_FAILED
 from acceptance.queries.attempts import NOT_PASSED, every_attempt, tests_of_the_same
 from acceptance.queries.ledgers import ledger_of
+from acceptance.queries.standing import standing_of
 from acceptance.services.appending import OpenJournal, open_journal
 from acceptance.services.campaigns import (
     already_there,
+    check_fit_of_lot,
     checked_serials,
     chosen_lot,
+    drop_carried_over,
     leave_to_the_lot,
     link_if_a_retest,
 )
@@ -95,9 +98,11 @@ def correct_serial(
             spelling = known or Unit.objects.create(
                 campaign=locked, serial=serial, logged_as=name, joined_later=True
             )
-        corrected = locked.corrected_serials | {name: serial}
-        locked.corrected_serials = {key: new for key, new in corrected.items() if key != new}
-        locked.save(update_fields=["corrected_serials"])
+            corrected = locked.corrected_serials | {name: serial}
+            locked.corrected_serials = {key: new for key, new in corrected.items() if key != new}
+        if locked.pending_note:
+            locked.pending_note = standing_of(locked).outlook
+        locked.save(update_fields=["corrected_serials", "pending_note"])
         audit.record(
             actor,
             "campaign.serial_corrected",
@@ -167,7 +172,10 @@ def _change_lot(actor: User, campaign: Campaign, lot: Any, number: Any, size: An
         raise InputError(field, message)
     with _keeping_attempts(campaign, field):
         campaign.lot = lot
+        check_fit_of_lot(campaign, campaign.plans)
         campaign.save(update_fields=["lot"])
+    if present:
+        drop_carried_over(campaign, customer=present.customer, order=present.order)
 
 
 @contextmanager
@@ -185,7 +193,7 @@ def _keeping_attempts(campaign: Campaign, field: str) -> Iterator[None]:
 
 
 def _failed_meanwhile(campaign: Campaign) -> set[Campaign]:
-    """Attempts are counted in the order of their start, so these would not be."""
+    """A campaign that began before these cannot be their retest."""
     later = tests_of_the_same(campaign).filter(pk__gt=campaign.pk, verdict__in=NOT_PASSED)
     if campaign.decision:
         later = later.filter(created_at__lt=campaign.decision.issued_at)

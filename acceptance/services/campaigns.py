@@ -24,6 +24,7 @@ from acceptance.services.lots import check_size, lot_numbered, open_lot
 from calibration.models.register import Instrument
 from core import audit
 from core.engine.errors import NO_FIELD, InputError
+from core.engine.numbers import fixed
 from core.models.accounts import User
 from core.roles import Action, require
 from plans.engine.indicators import Kind
@@ -88,9 +89,12 @@ def start_campaign(
     if retest_of:
         _set_retest(campaign, retest_of)
     campaign.lot = chosen_lot(actor, campaign, lot, lot_number, lot_size)
+    if copy_of and campaign.lot != copy_of.lot:
+        drop_carried_over(campaign, customer=copy_of.for_customer, order=copy_of.for_order)
     if not campaign.lot and retest_of and retest_of.lot and retest_of.lot.is_open:
         campaign.lot = open_lot(retest_of.lot)
     leave_to_the_lot(campaign)
+    check_fit_of_lot(campaign, [plan, *further_plans] if plan else [])
 
     campaign.save()
     campaign.further_plans.add(*further_plans)
@@ -209,6 +213,33 @@ def chosen_lot(
         raise InputError("lot", _("That lot is of another type than this campaign tests."))
     check_size(lot, size)
     return lot
+
+
+def check_fit_of_lot(campaign: Campaign, plans: Sequence[Plan]) -> None:
+    """Page 1 prints the lot's size beside the units and the risks, so they must agree."""
+    if (lot := campaign.lot) is None:
+        return
+    names = {"number": lot.number, "size": fixed(lot.size)}
+    if len(campaign.roster) > lot.size:
+        message = _(
+            "Lot %(number)s has only %(size)s units, but %(count)s are listed for the test."
+        )
+        raise InputError("lot_number", message % (names | {"count": fixed(len(campaign.roster))}))
+    for plan in plans:
+        if (planned := plan.rule.requirement.lot_size) and planned < lot.size:
+            message = _(
+                "The risks of plan %(plan)s hold for a lot of %(planned)s units, but lot "
+                "%(number)s has %(size)s. Make a plan for that size."
+            )
+            names |= {"plan": plan.number, "planned": fixed(planned)}
+            raise InputError("lot_number", message % names)
+
+
+def drop_carried_over(campaign: Campaign, **carried: str) -> None:
+    """A customer or order that came along from another lot gives way to this lot's own."""
+    for name, text in carried.items():
+        if campaign.lot and getattr(campaign.lot, name) and getattr(campaign, name) == text:
+            setattr(campaign, name, "")
 
 
 def leave_to_the_lot(campaign: Campaign) -> None:

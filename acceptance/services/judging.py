@@ -18,6 +18,7 @@ from acceptance.models.campaigns import Campaign
 from acceptance.queries.recomputation import events_of, terms_of
 from acceptance.queries.standing import (
     judgements_as_text,
+    respelled,
     standing_from,
     stored_tallies,
     tallies_as_text,
@@ -77,7 +78,7 @@ def judged_with(campaign: Campaign, ledger: Ledger, added: Sequence[Event]) -> J
 def take_in(campaign: Campaign, judged: Judged, revised_for: str = "") -> None:
     """Set the locked campaign's figures for the caller to save, and issue any new decision."""
     totals, terms, awaited = judged.judgements[0].totals, judged.all_terms[0], judged.awaited
-    outcome, note = judged.outcome, awaited.outlook if awaited else ""
+    outcome, note = judged.outcome, respelled(campaign, awaited).outlook if awaited else ""
     if judged.awaits(Missing.MANAGER) and campaign.pending_note != note:
         subject = _("%s waits for a manager to confirm its acceptance") % campaign
         notify(Role.MANAGER, subject, note, campaign.get_absolute_url())

@@ -15,7 +15,7 @@ from acceptance.forms.entries import ENTRY_FORMS, EntryForm, JournalForm, Subjec
 from acceptance.models.campaigns import Campaign
 from acceptance.models.decisions import Decision
 from acceptance.models.journal import Entry
-from acceptance.queries.attempts import consumer_risk_of_attempts
+from acceptance.queries.attempts import consumer_risk_of, every_attempt
 from acceptance.queries.caveats import warnings_of
 from acceptance.queries.standing import Standing, standing_of
 from acceptance.services import journal
@@ -96,9 +96,13 @@ class CampaignPage(DetailPage):
             return []
         return list(campaign.decisions.select_related("protocol").order_by("-revision"))
 
+    @cached_property
+    def attempts(self) -> list[Campaign]:
+        return every_attempt(self.object)
+
     @property
     def risk_of_attempts(self) -> float | None:
-        return consumer_risk_of_attempts(self.object)
+        return consumer_risk_of(self.attempts)
 
     def log(self, form: JournalForm) -> list[Entry]:
         """The new entries; or none, with the causes on the form."""

@@ -57,7 +57,7 @@ class PendingPanel:
     def unit_rows(self) -> list[tuple[UnitTotals, bool]]:
         """Each unit, and whether it is awaited; those first."""
         awaited = set(self.pending.units)
-        rows = [(unit, unit.journal_name in awaited) for unit in self._units]
+        rows = [(unit, unit.serial in awaited) for unit in self._units]
         return sorted(rows, key=lambda row: not row[1])[:MOST_UNITS]
 
     @property

@@ -101,7 +101,9 @@ class InspectionProtocols(DecisionKind[InspectionDecision]):
 
     def doubts(self, record: InspectionDecision) -> list[str]:
         days = days_of(record.inspection, record)
-        return [flag.text for flag in calibration_doubts(record.inspection, days)]
+        flags = calibration_doubts(record.inspection, days)
+        corrections = record.inspection.lot.corrections.filter(made_at__gt=record.issued_at)
+        return [*(flag.text for flag in flags), *map(str, corrections)]
 
 
 KIND = InspectionProtocols()

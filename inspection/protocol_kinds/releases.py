@@ -68,7 +68,10 @@ class Certificates(ProtocolKind[Release]):
         return [basis.decision for basis in record.bases.all()]
 
     def doubts(self, record: Release) -> list[str]:
-        return [] if record.is_superseded else [flag.text for flag in flags_of(record.lot)]
+        if record.is_superseded or record.is_withdrawal:
+            return []
+        corrections = record.lot.corrections.filter(made_at__gt=record.issued_at)
+        return [*(flag.text for flag in flags_of(record.lot)), *map(str, corrections)]
 
 
 KIND = Certificates()

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from acceptance.models.lots import Lot, LotState, Supplier
 from acceptance.services.lots import register_lot
 from core.engine.numbers import fixed
+from core.forms.editing import remember_what_was_shown
 from core.roles import Action
 from core.templatetags.proofhouse import badge
 from core.views.columns import NumberColumn, TimeColumn
@@ -128,7 +129,10 @@ class LotCreate(FormPage):
 class LotChange(LotCreate):
     queryset = Lot.objects.select_related("supplier")
     title = _("Correct the lot")
-    intro = _("The change is recorded. Protocols that are issued stay as they are.")
+    intro = _(
+        "The change is recorded. A protocol that is issued stays as it is, and is marked as in "
+        "doubt if it names the lot wrongly."
+    )
     submit_label = _("Save")
     done_message = _("The lot is corrected.")
 
@@ -140,5 +144,11 @@ class LotChange(LotCreate):
     def get_form_class(self) -> type[LotForm]:
         return TestedLotForm if is_tested(self.object) else LotForm
 
+    def get_form(self, form_class: Any = None) -> LotForm:
+        form: LotForm = super().get_form(form_class)
+        remember_what_was_shown(form, LotForm.base_fields)
+        return form
+
     def perform(self, form: LotForm) -> Lot:
-        return correct_lot(self.actor, self.object, **form.cleaned_data)
+        changes = {name: form.cleaned_data[name] for name in form.changed_data}
+        return correct_lot(self.actor, self.object, **changes)

@@ -15,13 +15,16 @@ from acceptance.models.campaigns import Campaign
 from acceptance.models.protocols import Protocol
 from acceptance.queries.attempts import every_attempt
 from acceptance.queries.bundles import evidence_bundle
+from acceptance.queries.public_check import check_code
 from acceptance.queries.units import totals_by_unit
 from acceptance.services.amending import cancel_campaign, correct_serial, edit_campaign
 from acceptance.services.campaigns import add_units, close_campaign, log_due_deadlines
+from acceptance.services.drafts import Draft
 from acceptance.services.journal import void_entry
 from core import jobs
 from core.engine.errors import InputError
 from core.models.audit import AuditEvent
+from inspection.services.corrections import correct_lot
 from tests.acceptance.builders import (
     a_campaign,
     accepted_campaign,
@@ -34,6 +37,8 @@ from tests.acceptance.builders import (
     run,
 )
 from tests.acceptance.protocols.builders import protocol_of, words_of
+from tests.plans.builders import approved_plan
+from tests.support.forms import as_served
 
 pytestmark = pytest.mark.django_db
 
@@ -218,3 +223,120 @@ def test_running_totals_in_a_file_can_name_a_corrected_serial(api, inspector):
         ("A1", 0),
         ("B7", 7),
     ]
+
+
+def accept(campaign, unit="A1"):
+    for other in set(campaign.roster) - {unit}:
+        log(campaign, Draft(kind="withdrawal", unit=other, at=hour(0)))
+    log(campaign, run(1300, unit=unit, at=hour(1300)))
+    assert campaign.verdict == "accept"
+    return fresh(campaign)
+
+
+def test_a_rejection_counts_in_a_campaign_that_started_before_it(api, inspector):
+    older = a_campaign(units=["X"], name="Older")
+    rejected = rejected_campaign(plan=older.plan, name="Newer")
+    add_units(inspector, older, ["A1"], hour(0))
+
+    assert every_attempt(accept(older)) == [rejected, older]
+    assert "This is attempt 2. Earlier: Newer (rejected)" in " ".join(words_of(older).split())
+    shown = api(inspector).get(f"campaigns/{older.pk}/").json()
+    assert round(shown["consumer_risk_over_attempts"], 2) == 0.19
+    assert every_attempt(fresh(rejected)) == [rejected]
+    assert_records_hold()
+
+
+def test_a_later_rejection_is_no_earlier_attempt_of_a_reissued_protocol(inspector):
+    accepted = accepted_campaign()
+    rejected_campaign(plan=accepted.plan)
+    edit_campaign(inspector, accepted, name="Renamed", reissue=True, reason="Typo")
+    assert every_attempt(fresh(accepted)) == [accepted]
+
+
+def test_only_an_acceptance_of_the_same_units_answers_a_rejection():
+    rejected = rejected_campaign()
+    accepted_campaign(plan=rejected.plan, units=["B1"])
+    both = a_campaign(rejected.plan, ["A1", "B1"])
+    assert every_attempt(both) == [rejected, both]
+
+    accept(both)
+    again = a_campaign(rejected.plan, ["A1", "B1"])
+    assert every_attempt(again) == [again]
+
+
+def test_letter_case_sheds_no_rejection_in_any_script():
+    rejected = rejected_campaign(units=["ПТ1"])
+    assert a_campaign(rejected.plan, ["пт1"]).retest_of == rejected
+
+
+def test_the_page_counts_the_attempts_that_the_protocol_does(pages, inspector):
+    plan = rejected_campaign().plan
+    rejected_campaign(plan=plan, units=["B1"])
+    both = a_campaign(plan, ["A1", "B1"])
+    assert "This is attempt 3" in pages(inspector).get(both.get_absolute_url()).text
+
+
+def test_a_pending_verdict_names_a_unit_by_its_corrected_serial(api, pages, inspector):
+    campaign = a_campaign(units=["A1", "B2O"])
+    log(campaign, run(1300, unit="A1", at=hour(1300)))
+    correct_serial(inspector, campaign, "B2O", "B20", "Slip")
+    assert "for unit B20 could" in fresh(campaign).pending_note
+
+    log(campaign, run(1, unit="A1", at=hour(1301)))
+    shown = api(inspector).get(f"campaigns/{campaign.pk}/").json()
+    assert (shown["pending"]["units"], shown["outlook"]) == (["B20"], campaign.pending_note)
+    panel = pages(inspector).get(campaign.get_absolute_url()).context["view"].awaited
+    assert [unit.serial for unit, is_awaited in panel.unit_rows if is_awaited] == ["B20"]
+    assert_records_hold()
+
+
+def test_a_lot_must_hold_its_units_and_fit_its_plan(inspector):
+    with pytest.raises(InputError, match="only 2 units, but 3"):
+        a_campaign(units="ABC", lot_number="L1", lot_size=2)
+
+    levels = {"acceptable": 0.98, "rejectable": 0.8}
+    plan = approved_plan(method="one_stage", indicator="success_probability", lot_size=50, **levels)
+    with pytest.raises(InputError, match="hold for a lot of 50 units"):
+        a_campaign(plan, lot_number="L1", lot_size=5000)
+    with pytest.raises(InputError, match="hold for a lot of 50 units"):
+        edit_campaign(inspector, a_campaign(plan, **lot("L1")), lot_number="L2", lot_size=5000)
+
+
+def test_a_customer_that_came_along_gives_way_to_the_lots_own(pages, inspector):
+    campaign, browser = a_campaign(**lot("L1"), customer="Acme"), pages(inspector)
+    a_campaign(campaign.plan, ["B"], **lot("L2"), customer="Borg")
+    typed = {"name": "Next", "customer": "Acme", "lot_number": "L2", "plan": campaign.plan_id}
+
+    browser.post(reverse("campaign-create"), typed | {"units": "C", "copy_of": campaign.pk})
+    browser.post(reverse("campaign-create"), typed | {"units": "D", "lot": campaign.lot_id})
+    browser.post(url("campaign-edit", campaign), typed)
+
+    assert [each.for_customer for each in Campaign.objects.filter(name="Next")] == ["Borg"] * 3
+
+
+def test_a_stale_edit_page_undoes_nobodys_change(pages, inspector):
+    campaign, browser = a_campaign(**lot("L1")), pages(inspector)
+    typed = as_served(browser.get(url("campaign-edit", campaign)))
+    edit_campaign(inspector, campaign, order="4711", **lot("L2"))
+
+    browser.post(url("campaign-edit", campaign), typed | {"name": "Spring"})
+
+    now = fresh(campaign)
+    assert (now.name, now.for_order, now.lot.number) == ("Spring", "4711", "L2")
+
+
+def test_a_protocol_whose_particulars_are_out_of_date_is_under_review(pages, inspector, manager):
+    campaign = accepted_campaign(**lot("L1"), customer="Acme")
+    first = protocol_of(campaign)
+    edit_campaign(inspector, campaign, name="Spring", order="4711")
+    assert check_code(first.check_code).standing == "unsigned"
+
+    correct_lot(inspector, campaign.lot, number="L7", size=40, customer="Borg", reason="Misread")
+    assert check_code(first.check_code).standing == "in_question"
+    page = pages(manager).get(url("protocol-sign", first)).text
+    for printed, now in ("L1", "L7"), ("50 units", "40 units"), ("Acme", "Borg"):
+        assert f"“{printed}” on page 1 has since become “{now}”" in page
+
+    edit_campaign(inspector, campaign, reissue=True, reason="The lot was corrected")
+    assert check_code(protocol_of(campaign).check_code).standing == "unsigned"
+    assert_records_hold()

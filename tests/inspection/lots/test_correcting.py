@@ -5,13 +5,16 @@ from django.urls import reverse
 
 from acceptance.models.lots import Lot, Supplier
 from acceptance.models.protocols import Protocol
+from acceptance.queries.public_check import check_code
 from acceptance.queries.verification import record_problems
 from core import jobs
+from inspection.evidence import RELEASE
 from inspection.models.switching import Series
 from inspection.models.watching import Subgroup
 from inspection.services.releases import release_lot
 from tests.inspection.builders import a_plan, an_inspection, enter, inspected, staff
 from tests.inspection.lot_builders import a_lot
+from tests.support.forms import as_served
 
 GOOD, BAD = 0, 30
 
@@ -52,6 +55,7 @@ def test_a_tested_lots_number_changes_with_a_reason_that_the_release_weighs(
     release = release_lot(manager, lot, "I saw the delivery note.")
     assert change in "".join(release.weighed.values())
     assert Protocol.objects.get().digest == issued
+    assert check_code(Protocol.objects.get().check_code).standing == "in_question"
     refused = api(inspector).patch(f"lots/{lot.pk}/", {"order": "7"})
     assert (refused.status_code, "withdraws the release" in refused.text) == (400, True)
     assert list(record_problems()) == []
@@ -95,6 +99,8 @@ def test_merged_suppliers_switch_by_their_joint_record(plan, api, pages, manager
         released.corrections.get()
     )
     assert released.releases.get().particulars["supplier"] == "Acne"
+    certificate = Protocol.objects.get(kind=RELEASE)
+    assert check_code(certificate.check_code).standing == "in_question"
     assert a_lot(plan.instrument_type, supplier="ACNE").supplier.name == "Acme"
     assert "Acne" not in pages(manager).get(reverse("series-list")).text
     old_page = pages(manager).get(reverse("supplier-detail", args=[wrong.pk]))
@@ -163,3 +169,14 @@ def test_a_new_name_that_is_a_slip_from_a_known_one_is_pointed_out(lot, pages, i
     assert "If you meant Acme" in register("Acne").text
     assert "If you meant" not in register("Borg").text
     assert "If you meant" not in register("acme").text
+
+
+def test_a_stale_page_undoes_nobodys_correction(plan, pages, api, inspector):
+    lot, browser = inspected(plan, GOOD).lot, pages(inspector)
+    url = reverse("lot-change", args=[lot.pk])
+    typed = as_served(browser.get(url))
+    api(inspector).patch(f"lots/{lot.pk}/", {"customer": "Borg", "number": "7", "reason": "Slip"})
+
+    browser.post(url, typed | {"order": "4711"})
+
+    assert Lot.objects.values_list("number", "customer", "order").get() == ("7", "Borg", "4711")

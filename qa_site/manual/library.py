@@ -22,8 +22,8 @@ _PARTS: tuple[tuple[Any, str], ...] = (
     (_("Your role"), "roles/engineer roles/inspector roles/manager roles/auditor roles/"),
     (_("Daily work"), "lots inspection stations calibration doubts import *"),
     (_("The methods"), "methods/plans methods/verdicts methods/estimates methods/"),
-    (_("Running a site"), "operations records"),
-    (_("For programmers"), "api architecture benchmarks"),
+    (_("Running a site"), "operations records standards"),
+    (_("For programmers"), "api architecture extending benchmarks"),
 )
 _EXCERPT = 200
 

@@ -1,12 +1,13 @@
 """What each unit's hour meter should read by now."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
 from django.db.models import F, Window
 from django.db.models.functions import RowNumber
 
-from acceptance.engine.events import EntryKind
+from acceptance.engine.events import EntryKind, Run, field_names
 from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import Entry
 from core.batches import each
@@ -39,3 +40,12 @@ def meters_of(campaign: Campaign) -> dict[str, Meter]:
             if unit in meters and (at, number) > read_at[unit]:
                 meters[unit] = meters[unit].after(hours or 0, at)
     return meters
+
+
+def metered_runs(campaign: Campaign, late: Sequence[Run]) -> list[Run]:
+    """The runs that stand, of those units whose meter was read after one of the `late` runs."""
+    runs = Entry.objects.filter(campaign=campaign, kind=EntryKind.RUN, part="").order_by()
+    readings = runs.filter(meter__isnull=False, at__gte=min(run.at for run in late))
+    units = set(readings.values_list("unit", flat=True).distinct()) & {run.unit for run in late}
+    rows = runs.standing().filter(unit__in=units).values(*field_names(EntryKind.RUN))
+    return [Run(**row) for row in each(rows, key="number")] if units else []

@@ -221,9 +221,7 @@ def check_fit_of_lot(campaign: Campaign, plans: Sequence[Plan]) -> None:
         return
     names = {"number": lot.number, "size": fixed(lot.size)}
     if len(campaign.roster) > lot.size:
-        message = _(
-            "Lot %(number)s has only %(size)s units, but %(count)s are listed for the test."
-        )
+        message = _("Lot %(number)s has only %(size)s units, but %(count)s are on test.")
         raise InputError("lot_number", message % (names | {"count": fixed(len(campaign.roster))}))
     for plan in plans:
         if (planned := plan.rule.requirement.lot_size) and planned < lot.size:

@@ -29,9 +29,9 @@ from acceptance.engine.verdict import JUDGES
 from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import TEXT_LENGTH, Entry
 from acceptance.queries.ledgers import ledger_of
-from acceptance.queries.meters import meters_of
+from acceptance.queries.meters import metered_runs, meters_of
 from acceptance.services.impossible_hours import impossible_hours
-from acceptance.services.meters import settle_hours
+from acceptance.services.meters import counted_twice, settle_hours
 from core.engine.errors import NO_FIELD, InputError
 
 _ALWAYS_LOGGABLE = frozenset(
@@ -178,9 +178,25 @@ class Vetting:
         for number, name, message in impossible_hours(self.ledger, first_number):
             if number - first_number not in at_fault:
                 faults.append(Fault(number - first_number, name, message))
-        if faults:
+        if faults := faults or [*self._beyond_meters(drafts, events, first_number, is_metered)]:
             raise DraftError(faults)
         return events
+
+    def _beyond_meters(
+        self, drafts: Sequence[Draft], events: Sequence[Event], first_number: int, is_metered: bool
+    ) -> Iterator[Fault]:
+        """A reading gave its run all the hours since the one before, so a late run adds none."""
+        latest = self.campaign.last_entry_at
+        if not (latest or is_metered):
+            return
+        runs = [event for event in events if isinstance(event, Run) and not event.part]
+        late = [run for run in runs if latest and run.at < latest]
+        logged = metered_runs(self.campaign, late) if late else []
+        if logged or is_metered:
+            standing = (run for run in logged if run.number not in self.voided)
+            for number, message in counted_twice([*standing, *runs], first_number):
+                if not drafts[number - first_number].description:
+                    yield Fault(number - first_number, "hours", message)
 
     def _fetch_named(self, drafts: Sequence[Draft]) -> None:
         wanted = {number for draft in drafts for number in (draft.voids, draft.target) if number}

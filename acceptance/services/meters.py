@@ -1,10 +1,14 @@
 """Turning a reading of a unit's hour meter into the hours that it ran."""
 
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from django.utils.translation import gettext as _
 
 from acceptance.engine.checks import Faults
+from acceptance.engine.events import Run
 from acceptance.queries.meters import Meter
 from core.engine.numbers import fixed
 
@@ -50,3 +54,28 @@ def _fault(run: dict[str, Any], last: Meter | None) -> str:
     else:
         return ""
     return text % figures
+
+
+def counted_twice(runs: Iterable[Run], first_number: int) -> Iterator[tuple[int, str]]:
+    """The number and the message for each new run whose hours a later reading holds already."""
+    text = _(
+        "From %(before)s to %(after)s in entry %(number)s, the meter gained %(gain)s hours, but "
+        "this would make %(hours)s. Correct that entry's hours first, or say in the note why."
+    )
+    in_order = sorted(runs, key=attrgetter("unit", "at", "number"))
+    for _unit, own in groupby(in_order, attrgetter("unit")):
+        stretch: list[Run] = []
+        for run in own:
+            stretch.append(run)
+            if run.meter is None:
+                continue
+            (opening, *since), stretch = stretch, [run]
+            new = [each.number for each in (opening, *since) if each.number >= first_number]
+            # The reading that was typed last has been checked against all before it.
+            if opening.meter is None or not new or max(new) == run.number:
+                continue
+            gain, hours = run.meter - opening.meter, sum(each.hours for each in since)
+            if 0 <= gain < hours - TOLERANCE:
+                names = {"before": opening.meter, "after": run.meter, "gain": gain, "hours": hours}
+                shown = {name: fixed(value, 3) for name, value in names.items()}
+                yield max(new), text % (shown | {"number": run.number})

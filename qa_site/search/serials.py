@@ -38,6 +38,9 @@ from qa_site.search.names import HAS_SERIAL
 
 _TONES = {True: "good", False: "bad", None: "plain"}
 
+Names = dict[int, set[str]]
+"""By campaign, what its journal calls the unit. It may have it in more than one letter case."""
+
 
 @dataclass(frozen=True)
 class Moment:
@@ -104,8 +107,10 @@ def lives_of(serial: str) -> list[Life]:
 
 
 def _moments(life: Life) -> Iterator[Moment]:
-    names = {unit.campaign_id: _journal_name(unit) for unit in life.units}
-    its_own = [pk for pk, name in names.items() if name]
+    names: Names = defaultdict(set)
+    for unit in life.units:
+        names[unit.campaign_id] |= {_journal_name(unit)} - {""}
+    its_own = [pk for pk, spellings in names.items() if spellings]
     results = Result.objects.filter(pk__in=life.result_ids).standing()
     lots = Lot.objects.filter(
         Q(pk__in=Campaign.objects.filter(pk__in=its_own).values("lot"))
@@ -136,16 +141,16 @@ def _journal_name(unit: Unit) -> str:
     return name if unit.campaign.serial_of(name) == unit.serial else ""
 
 
-def _entries(names: dict[int, str]) -> QuerySet[Entry]:
+def _entries(names: Names) -> QuerySet[Entry]:
     campaigns = defaultdict(list)
-    for pk, name in names.items():
-        if name:
+    for pk, spellings in names.items():
+        for name in spellings:
             campaigns[name].append(pk)
     own = (Q(unit=name, campaign__in=ids) for name, ids in campaigns.items())
     return Entry.objects.filter(Q(Q(pk__in=[]), *own, _connector=Q.OR)).standing()
 
 
-def _campaigns(units: list[Unit], names: dict[int, str]) -> Iterator[Moment]:
+def _campaigns(units: list[Unit], names: Names) -> Iterator[Moment]:
     sums = (
         _entries(names)
         .order_by()
@@ -180,7 +185,7 @@ def _campaigns(units: list[Unit], names: dict[int, str]) -> Iterator[Moment]:
         )
 
 
-def _failures(names: dict[int, str]) -> Iterator[Moment]:
+def _failures(names: Names) -> Iterator[Moment]:
     for failure in reviewed(_entries(names).filter(HAS_FAILED)):
         card = getattr(failure, "card", None)
         names_it = {"failures": counted_failures(failure.count), "campaign": failure.campaign}

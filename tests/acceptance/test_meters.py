@@ -5,7 +5,8 @@ from django.core.management import call_command
 from django.urls import reverse
 
 from acceptance.services.drafts import DraftError
-from acceptance.services.journal import void_entry
+from acceptance.services.journal import correct_entry, void_entry
+from core.engine.errors import InputError
 from tests.acceptance.builders import a_campaign, clerk, failure, hour, log, run
 
 HTMX = {"HX-Request": "true"}
@@ -77,3 +78,21 @@ def test_the_table_by_unit_and_withdrawing(pages, inspector):
     rows = [(u.serial, u.hours, u.failures, u.is_withdrawn) for u in page.context["view"].page]
     assert rows == [("A/1", 7.5, 1, False), ("A2", 0, 0, True)]
     assert f"{reverse('serial-history')}?serial=A%2F1" in page.text
+
+
+@pytest.mark.parametrize("forgotten", [run(8, at=hour(16)), reading(5016, at=16, hours=8)])
+def test_a_forgotten_shift_is_not_counted_twice(campaign, forgotten):
+    (later,) = log(campaign, reading(5024, at=48))
+    with pytest.raises(DraftError, match="entry 2, the meter gained"):
+        log(campaign, forgotten)
+
+    correct_entry(clerk(), later, reading(5024, at=48, hours=8), "It held two shifts")
+    log(campaign, forgotten)
+    assert campaign.volume == 24
+
+
+def test_a_correction_takes_no_hours_that_the_next_reading_holds(campaign):
+    short, _next = log(campaign, reading(5013, at=16), reading(5024, at=32))
+    with pytest.raises(InputError, match="gained 16 hours, but this would make 19"):
+        correct_entry(clerk(), short, run(8, at=hour(16)), "Misread")
+    correct_entry(clerk(), short, run(8, at=hour(16), description="The meter stuck"), "Misread")

@@ -7,6 +7,7 @@ from calibration.services.register import register_instrument
 from core.notify import notify
 from core.roles import Role
 from plans.services.catalogue import register_type
+from tests.acceptance.builders import aircraft_plan
 from tests.support.browser import PHONE
 
 pytestmark = pytest.mark.browser
@@ -39,3 +40,19 @@ def test_notices_ticks_filters_and_help(visit, page, engineer):
 
     page.get_by_role("link", name="Help").click()
     expect(page.get_by_role("heading", level=1)).to_contain_text("calibration register")
+
+
+def test_a_double_click_sends_a_form_once(visit, page, inspector):
+    visit(inspector, f"/campaigns/new/?plan={aircraft_plan().pk}")
+    page.get_by_label("Units on test").fill("A1")
+    start = page.get_by_role("button", name="Start the campaign")
+    were_sent = start.evaluate(
+        """button => {
+            const sent = [];
+            addEventListener("submit", (event) => sent.push(!event.defaultPrevented));
+            button.click();
+            button.click();
+            return sent;
+        }"""
+    )
+    assert were_sent == [True, False]

@@ -5,9 +5,11 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from acceptance.services.amending import correct_serial
 from core import jobs
 from inspection.services.releases import release_lot
 from qa_site.search import finding, names
+from qa_site.search.serials import lives_of
 from tests.acceptance.builders import a_campaign, aircraft_plan, failure, hour, log, run
 from tests.acceptance.protocols.builders import protocol_of
 from tests.calibration.builders import an_instrument, calibrated, days_ago
@@ -142,3 +144,15 @@ def test_a_serial_has_the_protocols_of_its_inspection_and_lot(api, inspector):
 
     papers = [one["title"].split()[-1] for one in life["history"] if one["kind"] == "protocol"]
     assert [number[:2] for number in papers] == ["IN", "CC"]
+
+
+def test_a_serials_history_has_its_hours_under_every_letter_case(inspector):
+    twice = a_campaign(units=["pt1", "PT1"])
+    log(twice, run(3, unit="pt1"), failure(unit="pt1"), run(4, unit="PT1"))
+    corrected_back = a_campaign(twice.plan, ["PT1"])
+    log(corrected_back, run(10))
+    correct_serial(inspector, corrected_back, "PT1", "pt1", "Slip")
+    correct_serial(inspector, corrected_back, "pt1", "PT1", "No slip")
+
+    (life,) = lives_of("PT1")
+    assert life.totals == {"hours": 17, "trials": 0, "failures": 1}

@@ -38,6 +38,20 @@ function fillIn(boxes, sent) {
   }
 }
 
+// A double click sends a form once. Otherwise it would start two campaigns or issue two revisions.
+// After a while the same may be sent again, since a download or a lost request leaves the page.
+const SENT_ONCE_MS = 10000;
+let lastSent = null;
+addEventListener("pageshow", () => { lastSent = null; });
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (event.defaultPrevented || form.getAttribute("method") !== "post") return;
+  const values = String(new URLSearchParams(new FormData(form)));
+  const isSame = lastSent?.form === form && lastSent.button === event.submitter && lastSent.values === values;
+  if (isSame && event.timeStamp - lastSent.at < SENT_ONCE_MS) event.preventDefault();
+  else lastSent = { form, button: event.submitter, values, at: event.timeStamp };
+});
+
 // The server draws its charts narrower for a phone.
 const phone = matchMedia("(max-width: 575px)");
 function tellScreen() {

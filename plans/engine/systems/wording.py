@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from core.engine.numbers import number, percent, probability, risk
+from core.engine.numbers import DOWN, UP, number, percent, probability, risk
 from core.engine.text import gettext as _
 from plans.engine.rule import Rule
 from plans.engine.systems.model import (
@@ -22,9 +22,9 @@ from plans.engine.systems.series import failure_limits
 
 
 def span(known: Span) -> str:
-    least, most = number(known.least, 3), number(known.most, 3)
     if known.known:
-        return least
+        return number(known.least, 3)
+    least, most = number(known.least, 3, DOWN), number(known.most, 3, UP)
     if known.most == math.inf:
         return _("%(least)s or more") % {"least": least} if known.least else _("unknown")
     if known.least == 0:

@@ -36,11 +36,17 @@ def _form_schema(form: type[forms.Form]) -> dict[str, Any]:
     return {"type": "object", "properties": properties} | ({"required": needed} if needed else {})
 
 
-def _field_schema(field: forms.Field) -> dict[str, Any]:
+def _description(field: forms.Field) -> str:
     unit = "as a fraction" if isinstance(field, ShareField) else getattr(field, "unit", "")
+    label = ", ".join(str(part) for part in (field.label, unit) if part)
+    stop = "." if label and not label.endswith("?") else ""
+    return f"{label}{stop} {field.help_text}".strip()
+
+
+def _field_schema(field: forms.Field) -> dict[str, Any]:
     schema = {
         "type": next(name for kind, name in _JSON_TYPES if isinstance(field, kind)),
-        "description": f"{field.label}{f', {unit}' if unit else ''}. {field.help_text}".strip(),
+        "description": _description(field) or None,
         "default": field.initial,
         "minimum": getattr(field, "min_value", None),
         "maximum": getattr(field, "max_value", None),

@@ -12,6 +12,7 @@ from core.charts import Chart
 from core.engine.numbers import DOWN, NEAREST, UP, Side
 from plans.documents import wording
 from plans.engine.indicators import INDICATORS
+from plans.engine.rule import Rule
 
 CHART_WIDTH = 640
 
@@ -68,7 +69,14 @@ class PlanPanel:
         if rule is None:
             return [(_("Indicator"), self.indicator)]
         stated = wording.requirement_facts(rule.requirement)[:1]
-        return [*stated, (_("Method"), wording.method_name(rule)), *wording.risk_facts(rule)]
+        return [*stated, (_("Method"), wording.method_name(rule)), *self._risk_facts(rule)]
+
+    def _risk_facts(self, rule: Rule) -> wording.Facts:
+        if not self.standing.terms.waits_for_date:
+            return wording.risk_facts(rule)
+        # The plan's own risks are those of its planned length, which a closing date overrides.
+        text = _("They depend on how much is tested by the closing date. The protocol states them.")
+        return [(_("Risks"), text)]
 
     @property
     def risk_warning(self) -> str:

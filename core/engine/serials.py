@@ -29,7 +29,7 @@ class Range(NamedTuple):
 
 @dataclass
 class Listing:
-    """`doubtful` has the serials that were kept whole, although they might be meant as ranges."""
+    """`doubtful` has the serials that were kept whole, although they might be meant as several."""
 
     serials: list[str] = field(default_factory=list)
     ranges: list[Range] = field(default_factory=list)
@@ -56,7 +56,7 @@ def read_serials(text: str, most: int, name: str = "units") -> Listing:
             listing.ranges.append(Range(item, len(serials)))
         else:
             listing.serials.append(item)
-            listing.doubtful += [item] if _might_be_a_range(item) else []
+            listing.doubtful += [item] if _might_be_a_range(item) or _might_be_a_list(item) else []
     return listing
 
 
@@ -107,6 +107,12 @@ def _might_be_a_range(item: str) -> bool:
         return int(short[2]) > int(short[1][-len(short[2]) :])
     ends = [_NUMBERED.fullmatch(end.strip()) for end in _HYPHEN.split(item)]
     return len(ends) == 2 and all(end and end[1] for end in ends)
+
+
+def _might_be_a_list(item: str) -> bool:
+    """PT01 PT02 might, and so might 17; 18. Unit 7 is not."""
+    parts = [_NUMBERED.fullmatch(part) for part in item.replace(";", " ").split()]
+    return len(parts) > 1 and all(parts) and len({part[1] for part in parts if part}) == 1
 
 
 def _unclear(item: str, cause: str, name: str) -> InputError:

@@ -24,16 +24,16 @@ _NEEDS = {
 
 class LotFilter(django_filters.FilterSet):
     state = django_filters.ChoiceFilter(
-        label=_("State"), choices=LotState.choices, empty_label=_("Any")
+        label=_("State"), choices=LotState.choices, empty_label=_("All")
     )
     needs = django_filters.ChoiceFilter(
         label=_("Waiting for"),
         choices=[(name, label) for name, (label, _rows) in _NEEDS.items()],
         method="needing",
-        empty_label=_("Any"),
+        empty_label=_("All"),
     )
     instrument_type = django_filters.ModelChoiceFilter(
-        label=_("Type"), queryset=InstrumentType.objects.all(), empty_label=_("Any")
+        label=_("Type"), queryset=InstrumentType.objects.all(), empty_label=_("All")
     )
     since = FirstDayFilter("created_at", label=_("Registered from"))
     until = LastDayFilter("created_at")
@@ -46,7 +46,7 @@ class LotFilter(django_filters.FilterSet):
 
 class LotForm(forms.Form):
     instrument_type = forms.ModelChoiceField(
-        InstrumentType.objects.filter(retired=False), label=_("Type"), empty_label=_("Choose")
+        InstrumentType.objects.filter(retired=False), label=_("Type"), empty_label=_("Choose…")
     )
     number = forms.CharField(label=_("Lot number"), max_length=100)
     size = forms.IntegerField(

@@ -18,7 +18,7 @@ from inspection.documents.certificate import compose_certificate
 from inspection.evidence import BASES, LOT, RELEASE
 from inspection.models.releases import Release
 from inspection.queries.flags import flags_of
-from inspection.queries.releases import mismatches
+from inspection.queries.releases import mismatches, objection_to
 
 
 class Certificates(ProtocolKind[Release]):
@@ -71,7 +71,10 @@ class Certificates(ProtocolKind[Release]):
         if record.is_superseded or record.is_withdrawal:
             return []
         corrections = record.lot.corrections.filter(made_at__gt=record.issued_at)
-        return [*(flag.text for flag in flags_of(record.lot)), *map(str, corrections)]
+        acceptances = (basis.decision for basis in record.bases.filter(counts=True))
+        objections = (flag for each in acceptances for flag in objection_to(each))
+        flags = [*flags_of(record.lot), *(o for o in objections if o.key not in record.weighed)]
+        return [*(flag.text for flag in flags), *map(str, corrections)]
 
 
 KIND = Certificates()

@@ -34,7 +34,7 @@ _TESTS = ("campaign_decision__campaign", "inspection_decision__inspection")
 class Flag:
     key: str
     cause: str
-    """`revision` or `calibration`; before a release, also `results` and `correction`."""
+    """`revision` or `calibration`; before a release, also `results`, `correction`, `objection`."""
     text: str
     url: str
 

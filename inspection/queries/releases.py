@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from acceptance.models.campaigns import VerdictChoice
+from acceptance.models.decisions import BaseDecision
 from acceptance.models.protocols import Protocol, ProtocolQuerySet, number_of
 from core import audit
 from core.models.accounts import User
@@ -22,7 +23,11 @@ def doubts_before_release(standing: LotStanding) -> list[Flag]:
     findings = (
         flag
         for test in standing.those(Bearing.ACCEPTED)
-        for flag in (*calibration_doubts(test, days_of(test, test.decision)), *_later_results(test))
+        for flag in (
+            *calibration_doubts(test, days_of(test, test.decision)),
+            *_later_results(test),
+            *objection_to(test.decision),
+        )
     )
     lot = standing.lot
     corrections = (
@@ -30,6 +35,16 @@ def doubts_before_release(standing: LotStanding) -> list[Flag]:
         for each in lot.corrections.all()
     )
     return list({flag.key: flag for flag in (*flags_of(lot), *findings, *corrections)}.values())
+
+
+def objection_to(decision: BaseDecision | None) -> Iterator[Flag]:
+    """A manager sent its protocol back, and nobody has answered."""
+    protocol = getattr(decision, "protocol", None)
+    if protocol and (objection := protocol.open_objection):
+        text = _("%(name)s sent back protocol %(number)s: %(comment)s")
+        names = {"name": objection.made_by, "number": protocol, "comment": objection.comment}
+        key, url = f"objection:{objection.pk}", protocol.get_absolute_url()
+        yield Flag(key, "objection", text % names, url)
 
 
 def _later_results(test: Test) -> Iterator[Flag]:

@@ -340,3 +340,10 @@ def test_a_protocol_whose_particulars_are_out_of_date_is_under_review(pages, ins
     edit_campaign(inspector, campaign, reissue=True, reason="The lot was corrected")
     assert check_code(protocol_of(campaign).check_code).standing == "unsigned"
     assert_records_hold()
+
+
+def test_the_page_prints_no_risk_that_a_closing_date_overrides(pages, inspector):
+    plan, browser = aircraft_plan("confidence_bound"), pages(inspector)
+    dated = a_campaign(plan, closes_at=timezone.now() + timedelta(days=1))
+    assert "True consumer" not in browser.get(dated.get_absolute_url()).text
+    assert "True consumer" in browser.get(a_campaign(plan).get_absolute_url()).text

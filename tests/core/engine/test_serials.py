@@ -24,8 +24,9 @@ def test_ranges_expand(text, serials):
 @pytest.mark.parametrize(
     ("serial", "is_doubtful"),
     [
-        *((serial, False) for serial in ("2024-0017", "A-1", "PT-200", "12-AB-7")),
+        *((serial, False) for serial in ("2024-0017", "A-1", "PT-200", "12-AB-7", "Unit 7")),
         *((serial, True) for serial in ("100-200", "PT09001-40", "PT001-PR040")),
+        *((serial, True) for serial in ("PT01 PT02", "17; 18;19")),
     ],
 )
 def test_a_serial_with_a_hyphen_stays_whole(serial, is_doubtful):

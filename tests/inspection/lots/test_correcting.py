@@ -7,6 +7,7 @@ from acceptance.models.lots import Lot, Supplier
 from acceptance.models.protocols import Protocol
 from acceptance.queries.public_check import check_code
 from acceptance.queries.verification import record_problems
+from acceptance.services.objections import send_back
 from core import jobs
 from inspection.evidence import RELEASE
 from inspection.models.switching import Series
@@ -180,3 +181,19 @@ def test_a_stale_page_undoes_nobodys_correction(plan, pages, api, inspector):
     browser.post(url, typed | {"order": "4711"})
 
     assert Lot.objects.values_list("number", "customer", "order").get() == ("7", "Borg", "4711")
+
+
+def test_a_protocol_that_was_sent_back_puts_the_release_in_doubt(plan, api, manager):
+    before, after = (inspected(plan, GOOD) for _ in range(2))
+    certified = release_lot(manager, after.lot)
+    jobs.run_queued()
+    for inspection in (before, after):
+        send_back(manager, inspection.decisions.get().protocol, "Wrong gauge")
+
+    refusal = api(manager).post(f"lots/{before.lot_id}/release/").json()
+    assert "sent back protocol" in refusal["reason"][0]
+    weighed = release_lot(manager, before.lot, "The gauge was right after all.")
+    jobs.run_queued()
+
+    codes = (Protocol.objects.get(kind=RELEASE, subject_id=r.lot_id) for r in (weighed, certified))
+    assert [check_code(each.check_code).standing for each in codes] == ["in_force", "in_question"]

@@ -16,6 +16,7 @@ from inspection.engine.specification import COUNTS
 from inspection.engine.tables import LEVELS
 from inspection.models.plans import InspectionPlan
 from inspection.services import plans as services
+from plans.api.plan_serializers import RetirementSerializer
 from plans.models.plans import PLAN_STATES
 
 _OPTIONAL: dict[str, Any] = {"required": False, "allow_null": True}
@@ -159,11 +160,12 @@ class InspectionPlans(Collection):
         """Freeze a ready plan. Approving it again changes nothing."""
         return self.answer(services.approve_plan(self.actor, self.get_object()))
 
-    @extend_schema(request=None)
+    @extend_schema(request=RetirementSerializer)
     @action(detail=True, methods=["post"])
     def retire(self, request: Request, pk: str) -> Response:
         """Decline a plan, or end its use. Inspections under way keep to it."""
-        return self.answer(services.retire_plan(self.actor, self.get_object()))
+        plan, given = self.get_object(), self.validated(RetirementSerializer)
+        return self.answer(services.retire_plan(self.actor, plan, **given))
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])

@@ -88,9 +88,9 @@ def withdraw_plan(actor: User, plan: InspectionPlan) -> InspectionPlan:
 
 
 @transaction.atomic
-def retire_plan(actor: User, plan: InspectionPlan) -> InspectionPlan:
+def retire_plan(actor: User, plan: InspectionPlan, reason: str = "") -> InspectionPlan:
     """A manager declines a plan, or ends its use. Inspections under way keep to it."""
-    return approval.retire(actor, plan)
+    return approval.retire(actor, plan, reason)
 
 
 def _class_names(specification: Specification) -> list[str]:

@@ -15,6 +15,7 @@ from inspection.forms.plans import InspectionPlanForm
 from inspection.models.plans import InspectionPlan
 from inspection.services import plans
 from inspection.views.asked import asked_for
+from plans.queries.endings import ending_of
 from plans.services.approval import may_approve
 
 
@@ -82,7 +83,7 @@ class PlanDetail(DetailPage):
         return may_approve(self.actor, self.object.created_by_id)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(plan=self.object, **kwargs)
+        return super().get_context_data(plan=self.object, ending=ending_of(self.object), **kwargs)
 
 
 class PlanSubmit(ButtonPage):
@@ -109,10 +110,14 @@ class PlanApprove(ButtonPage):
 
 
 class PlanRetire(PlanApprove):
-    done_message = _("The plan is retired.")
+    @property
+    def done_message(self) -> Any:
+        if self.object.is_approved:
+            return _("The plan is retired. Inspections already under way keep to it.")
+        return _("The plan is declined, and the engineers are told.")
 
     def perform(self) -> None:
-        plans.retire_plan(self.actor, self.object)
+        plans.retire_plan(self.actor, self.object, self.request.POST.get("reason", ""))
 
 
 class PlanWithdraw(PlanApprove):

@@ -68,6 +68,12 @@ class PlanOrderSerializer(ModelSerializer):
         fields += ["allowed_failures", "boundary", "lot_size", *TERMS, "is_draft"]
 
 
+class RetirementSerializer(serializers.Serializer):
+    reason = serializers.CharField(
+        required=False, allow_blank=True, help_text="Kept on record, and sent to the engineers."
+    )
+
+
 class BoundaryUploadSerializer(TableUploadSerializer):
     requirement = IdField(queryset=Requirement.objects.all(), help_text="What the plan tests.")
     multiples = serializers.BooleanField(

@@ -23,6 +23,7 @@ from plans.api.plan_serializers import (
     ComparisonSerializer,
     PlanOrderSerializer,
     PlanSerializer,
+    RetirementSerializer,
 )
 from plans.documents.programme import programme_pdf
 from plans.engine.reverse import what_can_be_shown
@@ -96,11 +97,12 @@ class Plans(Collection):
         """Freeze a ready plan. Approving it again changes nothing."""
         return self.answer(services.approve_plan(self.actor, self.get_object()))
 
-    @extend_schema(request=None)
+    @extend_schema(request=RetirementSerializer)
     @action(detail=True, methods=["post"])
     def retire(self, request: Request, pk: str) -> Response:
         """Decline a plan, or end its use. Campaigns under way keep to it."""
-        return self.answer(services.retire_plan(self.actor, self.get_object()))
+        plan, given = self.get_object(), self.validated(RetirementSerializer)
+        return self.answer(services.retire_plan(self.actor, plan, **given))
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])

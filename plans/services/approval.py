@@ -16,6 +16,8 @@ from core.roles import Action, Role, may, require
 
 AnyPlan = TypeVar("AnyPlan", bound=Computed)
 
+REASON_LENGTH = 2000
+
 
 def locked(plan: AnyPlan) -> AnyPlan:
     return type(plan)._default_manager.select_for_update(no_key=True).get(pk=plan.pk)
@@ -86,10 +88,18 @@ def withdraw(actor: User, given: AnyPlan) -> AnyPlan:
     return _end(actor, plan, "discarded" if _is_draft(plan) else "withdrawn")
 
 
-def retire(actor: User, given: AnyPlan) -> AnyPlan:
+def retire(actor: User, given: AnyPlan, reason: str = "") -> AnyPlan:
+    """The engineers are told, with the reason: it is theirs to design another."""
     require(actor, Action.APPROVE_PLAN)
+    reason = reason.strip()
+    if len(reason) > REASON_LENGTH:
+        raise InputError("reason", _("Keep the reason to %s characters.") % REASON_LENGTH)
     plan: Any = locked(given)
-    return _end(actor, plan, "retired" if plan.is_approved else "declined")
+    news = _("Plan %s is retired") if plan.is_approved else _("Plan %s is declined")
+    body = f"{plan}: {reason}" if reason else str(plan)
+    if not plan.retired:
+        notify(Role.ENGINEER, news % plan.number, body, plan.get_absolute_url())
+    return _end(actor, plan, "retired" if plan.is_approved else "declined", reason)
 
 
 def _is_draft(plan: Computed) -> bool:
@@ -101,16 +111,17 @@ def _tell_managers(plan: Any) -> None:
     notify(Role.MANAGER, subject, str(plan), plan.get_absolute_url())
 
 
-def _end(actor: User, plan: Any, how: str) -> Any:
+def _end(actor: User, plan: Any, how: str, reason: str = "") -> Any:
     if plan.retired:
         raise InputError(NO_FIELD, _("This plan is already retired."))
     plan.retired = True
     plan.save(update_fields=["retired"])
-    _record(actor, how, plan, "retired")
+    _record(actor, how, plan, "retired", reason=reason)
     return plan
 
 
-def _record(actor: User | None, what: str, plan: Computed, *changed: str) -> None:
+def _record(actor: User | None, what: str, plan: Computed, *changed: str, reason: str = "") -> None:
     # A seal covers what the database holds, and PostgreSQL respells the numbers in JSON.
     plan.refresh_from_db()
-    audit.record(actor, f"plan.{what}", plan, after=audit.snapshot(plan, *changed), seal=[plan])
+    after = audit.snapshot(plan, *changed) | ({"reason": reason} if reason else {})
+    audit.record(actor, f"plan.{what}", plan, after=after, seal=[plan])

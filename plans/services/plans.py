@@ -98,9 +98,9 @@ def withdraw_plan(actor: User, plan: Plan) -> Plan:
 
 
 @transaction.atomic
-def retire_plan(actor: User, plan: Plan) -> Plan:
+def retire_plan(actor: User, plan: Plan, reason: str = "") -> Plan:
     """A manager declines a plan, or ends its use. Campaigns under way keep to it."""
-    return approval.retire(actor, plan)
+    return approval.retire(actor, plan, reason)
 
 
 @transaction.atomic

@@ -21,6 +21,7 @@ from plans.engine.methods.registry import METHODS
 from plans.forms.plans import BenchForm
 from plans.forms.usual import with_usual
 from plans.models.plans import Comparison, Plan
+from plans.queries.endings import ending_of
 from plans.queries.sensitivity import cited_assumptions
 from plans.services.approval import may_approve
 from plans.views.requirements import similar_url
@@ -45,6 +46,7 @@ class PlanDetail(DetailPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         plan: Plan = self.object
+        kwargs["ending"] = ending_of(plan)
         kwargs["facts"] = wording.requirement_facts(plan.designer.requirement)
         kwargs["may_approve"] = may_approve(self.actor, plan.created_by_id)
         if plan.is_ready:

@@ -110,10 +110,15 @@ class PlanApprove(_PlanButton):
 
 class PlanRetire(_PlanButton):
     requires = Action.APPROVE_PLAN
-    done_message = _("The plan is retired. Campaigns already under way keep to it.")
+
+    @property
+    def done_message(self) -> Any:
+        if self.object.is_approved:
+            return _("The plan is retired. Campaigns already under way keep to it.")
+        return _("The plan is declined, and the engineers are told.")
 
     def perform(self) -> None:
-        services.retire_plan(self.actor, self.object)
+        services.retire_plan(self.actor, self.object, self.request.POST.get("reason", ""))
 
 
 class PlanWithdraw(_PlanButton):

@@ -51,7 +51,11 @@ class Assessment:
         """The estimate, its lower bound and its upper bound. Bounds are rounded outwards."""
         estimate, show = self.finding.estimate, INDICATORS[self.terms.indicator].show
         sides = (estimate.point, NEAREST), (estimate.lower, DOWN), (estimate.upper, UP)
-        return [_("none from these data") if at is None else show(at, side) for at, side in sides]
+        missing = [_("none") if self.totals.failures else _("no failure"), _("none"), _("none")]
+        return [
+            words if at is None else show(at, side)
+            for (at, side), words in zip(sides, missing, strict=True)
+        ]
 
 
 @dataclass(frozen=True)

@@ -43,19 +43,19 @@ class ProtocolFilter(django_filters.FilterSet):
     kind = django_filters.ChoiceFilter(
         label=_("Kind"),
         choices=lambda: [(name, kind.label) for name, kind in kinds().items()],
-        empty_label=_("Any"),
+        empty_label=_("All"),
     )
     instrument_type = django_filters.ModelChoiceFilter(
         label=_("Type"),
         method="of_type",
         queryset=InstrumentType.objects.all(),
-        empty_label=_("Any"),
+        empty_label=_("All"),
     )
     verdict = django_filters.ChoiceFilter(
-        label=_("Verdict"), method="saying", choices=_verdicts, empty_label=_("Any")
+        label=_("Verdict"), method="saying", choices=_verdicts, empty_label=_("All")
     )
     state = django_filters.ChoiceFilter(
-        label=_("State"), choices=State.choices, method="in_state", empty_label=_("Any")
+        label=_("State"), choices=State.choices, method="in_state", empty_label=_("All")
     )
     since = FirstDayFilter("issued_at", label=_("Issued from"))
     until = LastDayFilter("issued_at")

@@ -27,6 +27,15 @@ class VerdictChoice(models.TextChoices):
     INCONCLUSIVE = "inconclusive", _("Inconclusive")
 
 
+VERDICT_STATES = {
+    "continue": _("Running"),
+    "accept": _("Accepted"),
+    "reject": _("Rejected"),
+    "inconclusive": _("Inconclusive"),
+}
+"""What a campaign or an inspection with this verdict is called."""
+
+
 class CampaignQuerySet(models.QuerySet["Campaign"]):
     def in_force(self) -> Self:
         """Without the cancelled. They are few, and naming them spares reading every row."""

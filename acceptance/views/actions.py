@@ -27,7 +27,7 @@ class ActionFilter(django_filters.FilterSet):
     state = django_filters.ChoiceFilter(
         label=_("State"),
         choices=[*ActionState.choices, ("overdue", _("Overdue"))],
-        empty_label=_("Any"),
+        empty_label=_("All"),
         method=lambda rows, _name, state: actions_in_state(rows, state),
     )
     owner = django_filters.ModelChoiceFilter(

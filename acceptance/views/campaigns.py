@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext
 
 from acceptance.forms.campaigns import CampaignForm, ClosureForm, EquipmentForm, UnitsForm
-from acceptance.models.campaigns import Campaign, CampaignQuerySet, VerdictChoice
+from acceptance.models.campaigns import VERDICT_STATES, Campaign, CampaignQuerySet, VerdictChoice
 from acceptance.models.lots import Lot, LotState
 from acceptance.services import campaigns
 from acceptance.services.amending import may_be_cancelled
@@ -24,14 +24,6 @@ from core.views.filters import FirstDayFilter, IdFilter, LastDayFilter
 from core.views.kit import FormPage, ListPage
 from plans.models.catalogue import InstrumentType
 from plans.models.plans import Plan
-
-STATES = {
-    VerdictChoice.CONTINUE: _("Running"),
-    VerdictChoice.ACCEPT: _("Accepted"),
-    VerdictChoice.REJECT: _("Rejected"),
-    VerdictChoice.INCONCLUSIVE: _("Inconclusive"),
-}
-
 
 CANCELLED = "cancelled"
 CAMPAIGN_SEARCH = (
@@ -58,7 +50,7 @@ def state_of(campaign: Campaign) -> tuple[str, Any]:
         return "pending", _("Verdict pending")
     if campaign.plan_id is None:
         return ("busy", _("Estimating")) if campaign.is_running else ("plain", _("Closed"))
-    return campaign.verdict, STATES[VerdictChoice(campaign.verdict)]
+    return campaign.verdict, VERDICT_STATES[campaign.verdict]
 
 
 class CampaignTable(tables.Table):
@@ -88,12 +80,12 @@ class CampaignTable(tables.Table):
 class CampaignFilter(django_filters.FilterSet):
     verdict = django_filters.ChoiceFilter(
         label=_("State"),
-        choices=[*STATES.items(), (CANCELLED, _("Cancelled"))],
-        empty_label=_("Any"),
+        choices=[*VERDICT_STATES.items(), (CANCELLED, _("Cancelled"))],
+        empty_label=_("All"),
         method=lambda rows, _name, state: in_state(rows, state),
     )
     instrument_type = django_filters.ModelChoiceFilter(
-        label=_("Type"), queryset=InstrumentType.objects.all(), empty_label=_("Any")
+        label=_("Type"), queryset=InstrumentType.objects.all(), empty_label=_("All")
     )
     decided_from = FirstDayFilter("decided_at", label=_("Decided from"))
     decided_to = LastDayFilter("decided_at")

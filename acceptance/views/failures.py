@@ -32,7 +32,7 @@ FAILURE_SEARCH = (
 )
 NO_MODE = "-"
 OFFERED_CAMPAIGNS = 100
-_ANY = ("", _("Any"))
+_ALL = ("", _("All"))
 _TONES = {"counts": "plain", "waiting": "warn", "excluded": "busy"}
 
 
@@ -77,8 +77,8 @@ class _PageFilter(FailureFilter):
         offered = dict(campaigns.filter(failures__gt=0)[:OFFERED_CAMPAIGNS])
         if chosen.isdecimal() and len(chosen) < 19:
             offered |= dict(campaigns.filter(pk=chosen))
-        fields["campaign"].widget = forms.Select(choices=[_ANY, *offered.items()])
-        fields["mode"].widget = forms.Select(choices=[_ANY, *_mode_choices()])
+        fields["campaign"].widget = forms.Select(choices=[_ALL, *offered.items()])
+        fields["mode"].widget = forms.Select(choices=[_ALL, *_mode_choices()])
         fields["mode"].help_text = ""
 
 

@@ -141,7 +141,7 @@ class JournalFilter(django_filters.FilterSet):
     kind = django_filters.ChoiceFilter(
         label=_("Entry"),
         choices=[(kind.value, label) for kind, label in KIND_LABELS.items()],
-        empty_label=_("Any"),
+        empty_label=_("All"),
     )
     first_day = FirstDayFilter("at")
     last_day = LastDayFilter("at")

@@ -10,7 +10,7 @@ from acceptance.forms.protocols import RecallFilterForm
 from acceptance.protocols import all_recalls
 from acceptance.queries.recalls import Recall
 from core.templatetags.proofhouse import badge
-from core.views.columns import BadgeColumn
+from core.views.columns import VerdictColumn
 from core.views.kit import ListPage
 
 _ONE_LINE = {"td": {"class": "text-nowrap"}}
@@ -29,7 +29,7 @@ class RecallTable(tables.Table):
     lot = tables.Column(_("Lot"), "test__lot", linkify=True, attrs=_ONE_LINE)
     began = tables.DateColumn("Y-m-d", verbose_name=_("On test from"), attrs=_ONE_LINE)
     ended = tables.DateColumn("Y-m-d", verbose_name=_("To"), attrs=_ONE_LINE)
-    verdict = BadgeColumn(_("Verdict"), "test__verdict")
+    verdict = VerdictColumn(_("Verdict"), "test__verdict")
     protocols = tables.Column(_("Protocols"), empty_values=([],))
 
     class Meta:

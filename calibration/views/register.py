@@ -195,7 +195,6 @@ class CalibrationCreate(FormPage):
     queryset = INSTRUMENTS
     form_class = forms.NewRecordForm
     submit_label = _("Save the record")
-    done_message = _("The record is saved.")
 
     @cached_property
     def earlier(self) -> QuerySet[Calibration]:
@@ -213,12 +212,30 @@ class CalibrationCreate(FormPage):
             record = register.log_calibration(self.actor, self.object, **form.content())
             if file := form.cleaned_data["file"]:
                 certificates.attach_certificate(self.actor, record, file.name, file.read())
+        self._tell_the_outcome(record)
         if self.earlier.filter(date=record.date).count() > 1:
             messages.warning(
                 self.request,
                 gettext("This day now has two calibrations. If one is a mistake, void it."),
             )
         return reverse("calibration-due") if self.request.GET.get("from") == "due" else record
+
+    def _tell_the_outcome(self, record: Calibration) -> None:
+        """The result may follow from the value alone, and the due list does not show it."""
+        self.object.refresh_from_db()
+        parts = [gettext("The record of %s is saved.") % self.object]
+        if record.passed is False:
+            parts.append(gettext("It was found out of tolerance."))
+        elif record.left_in_tolerance is False:
+            parts.append(gettext("It was left out of tolerance."))
+        elif record.passed:
+            parts.append(gettext("It was found in tolerance."))
+        if not self.object.is_usable:
+            parts.append(gettext("It must not be used."))
+        elif self.object.due_on:
+            parts.append(gettext("It is next due on %s.") % self.object.due_on.isoformat())
+        level = messages.WARNING if record.is_finding else messages.SUCCESS
+        messages.add_message(self.request, level, " ".join(parts))
 
 
 class CalibrationCorrect(FormPage):

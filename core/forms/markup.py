@@ -19,6 +19,7 @@ Widget = dict[str, Any]
 
 _FOLDER = "django/forms/widgets"
 _PLAIN = Context()
+_DJANGOS_BLANK = "---------"
 
 
 def field(bound: BoundField) -> SafeString:
@@ -112,6 +113,8 @@ def plain_select(bound: BoundField) -> SafeString | None:
         text, mark = "" if value is None else str(value), ""
         if text in chosen:
             chosen, mark = [], " selected"
+        if label == _DJANGOS_BLANK:
+            label = _("Choose…") if bound.field.required else _("None")
         options.append(f'<option value="{escape(text)}"{mark}>{_text(label)}</option>')
     named = _attributes({"attrs": {"name": bound.html_name, **widget.attrs, **attrs}})
     opening = f"<select{named}>"

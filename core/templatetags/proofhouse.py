@@ -7,7 +7,7 @@ from django import template
 from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString
 from django.utils.text import capfirst
-from django.utils.translation import gettext
+from django.utils.translation import gettext, gettext_lazy
 
 from core.engine import numbers
 
@@ -20,16 +20,21 @@ _TONES = {
     "busy": ("continue", "running", "queued"),
 }
 _TONE_OF = {state: tone for tone, states in _TONES.items() for state in states}
+_WORDS = {
+    "accept": gettext_lazy("Accepted"),
+    "reject": gettext_lazy("Rejected"),
+    "continue": gettext_lazy("Running"),
+}
 
 
 @register.filter
 def badge(state: Any, label: Any = None) -> str:
-    """`{{ plan.status|badge }}`, or `{{ campaign.verdict|badge:campaign.get_verdict_display }}`.
+    """`{{ plan.status|badge }}`, or `{{ protocol.state|badge:protocol.state.label }}`.
 
     The state is a known word or a tone: good, bad, warn, busy.
     """
     tone = state if state in _TONES else _TONE_OF.get(state, "plain")
-    text = label or gettext(capfirst(str(state)))
+    text = label or _WORDS.get(state) or gettext(capfirst(str(state)))
     return _badge(tone, text if isinstance(text, str) else str(text))
 
 

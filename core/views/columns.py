@@ -38,6 +38,16 @@ class TimeColumn(tables.Column):
         return timezone.localtime(value).replace(tzinfo=None, microsecond=0)
 
 
+class VerdictColumn(tables.Column):
+    """A verdict, in the badge's own words."""
+
+    def render(self, record: Any, bound_column: Any) -> str:
+        return badge(tables.A(bound_column.accessor).resolve(record))
+
+    def value(self, value: Any) -> str:
+        return str(value)
+
+
 class BadgeColumn(tables.Column):
     """A status or verdict. The stored value picks the colour; a choice's label is the text."""
 

@@ -13,6 +13,7 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
 
+from core import site
 from core.forms.accounts import SetupForm
 from core.models.accounts import User
 from core.services import accounts
@@ -30,6 +31,9 @@ class Login(views.LoginView):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         return super().get(request, *args, **kwargs) if User.objects.exists() else redirect("setup")
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(offers_check=site.profile().public_check, **kwargs)
 
 
 @method_decorator(login_not_required, name="dispatch")

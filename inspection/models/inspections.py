@@ -9,7 +9,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from acceptance.models.campaigns import VerdictChoice
+from acceptance.models.campaigns import VERDICT_STATES, VerdictChoice
 from acceptance.models.lots import Lot
 from calibration.models.register import Instrument
 from core.models.accounts import User
@@ -142,7 +142,7 @@ class Inspection(models.Model):
             return "plain", gettext("Cancelled")
         if self.awaits_confirmation:
             return "warn", gettext("Waits for confirmation")
-        return self.verdict, self.get_verdict_display()
+        return self.verdict, str(VERDICT_STATES[self.verdict])
 
 
 class InspectionEquipment(AppendOnly):

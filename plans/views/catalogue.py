@@ -2,6 +2,7 @@ from typing import Any
 
 import django_tables2 as tables
 from django.db.models import Count, Q
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext_lazy as _
 
 from core.roles import Action
@@ -45,8 +46,12 @@ class TypeCreate(FormPage):
     submit_label = _("Register")
     done_message = _("The type is registered.")
 
-    def perform(self, form: TypeForm) -> InstrumentType:
-        return register_type(self.actor, **form.cleaned_data)
+    def perform(self, form: TypeForm) -> InstrumentType | str:
+        """Back to the form that needed a type, if one sent the user here."""
+        registered = register_type(self.actor, **form.cleaned_data)
+        back = self.request.GET.get("next", "")
+        is_ours = back.startswith("/") and url_has_allowed_host_and_scheme(back, None)
+        return back if is_ours else registered
 
 
 class TypeDetail(DetailPage):

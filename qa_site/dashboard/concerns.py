@@ -274,8 +274,8 @@ CONCERNS = {
         ),
         Concern(
             "verdicts_pending",
-            _("Verdicts waiting for entries"),
-            _("The boundary is crossed, but entries still to be logged could change that."),
+            _("Verdicts pending"),
+            _("The boundary is crossed. The verdict waits for entries, or for a confirmation."),
             _MANAGER + _INSPECTOR,
             lambda: _campaigns().filter(pending_note__gt=""),
             lambda campaign: items.linking_to(campaign, campaign.pending_note),

@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.utils.dateformat import format as format_date
 from django.utils.translation import gettext as _
 
-from acceptance.models.campaigns import VerdictChoice
+from acceptance.models.campaigns import VERDICT_STATES
 from core.charts import AMBER, GREEN, RED, Axis, BarChart, Bars
 from core.prepared import prepared
 from qa_site.dashboard.scope import DECIDED, Scope, month_start
@@ -59,7 +59,7 @@ def total(scope: Scope, periods: list[Verdicts]) -> Verdicts:
 
 def verdict_chart(periods: list[Verdicts]) -> BarChart:
     series = [
-        Bars([getattr(one, verdict) for one in periods], str(VerdictChoice(verdict).label), colour)
+        Bars([getattr(one, verdict) for one in periods], str(VERDICT_STATES[verdict]), colour)
         for verdict, colour in zip(DECIDED, (GREEN, RED, AMBER), strict=True)
     ]
     labels = [one.label for one in periods]

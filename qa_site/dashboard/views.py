@@ -16,7 +16,7 @@ from acceptance.models.campaigns import Campaign
 from core.engine.numbers import percent
 from core.roles import Role
 from core.tables.export import table_response
-from core.views.columns import BadgeColumn, NumberColumn, TimeColumn
+from core.views.columns import NumberColumn, TimeColumn, VerdictColumn
 from core.views.kit import ListPage, Page
 from core.views.paging import in_order
 from qa_site.dashboard import concerns, failure_modes, reliability, savings, verdicts
@@ -146,7 +146,7 @@ class ReliabilityTable(tables.Table):
     name = tables.Column(_("Campaign"), linkify=lambda record: record.url)
     instrument_type = tables.Column(_("Type"))
     decided_at = TimeColumn(_("Decided"))
-    verdict = BadgeColumn(_("Verdict"))
+    verdict = VerdictColumn(_("Verdict"))
     indicator_label = tables.Column(_("Indicator"))
     rejectable = LevelColumn(_("Rejectable"))
     acceptable = LevelColumn(_("Acceptable"))

@@ -2,6 +2,7 @@ from django import template
 from django.urls import reverse
 
 from qa_site.manual.help import help_address
+from qa_site.manual.library import address_of
 
 register = template.Library()
 
@@ -12,5 +13,7 @@ def help_url(context: template.Context) -> str:
     match = getattr(context.get("request"), "resolver_match", None)
     if match is None or match.view_name.startswith("manual"):
         return reverse("manual")
+    if match.view_name == "home" and len(roles := context["request"].user.roles) == 1:
+        return address_of(f"roles/{roles[0]}")
     method = match.kwargs.get("method") or getattr(context.get("analysis"), "method", "")
     return help_address(match, str(method))

@@ -18,6 +18,8 @@ class Link:
     action: Action = Action.READ
     starts_part: bool = False
     """Drawn below a line: the day's work comes first, and what is set up once after it."""
+    also_under: tuple[str, ...] = ()
+    """The starts of its pages' paths, where they are not below its own."""
 
     @property
     def url(self) -> str:
@@ -57,7 +59,7 @@ _MENU: list[tuple[Any, list[Link]]] = [
             Link(_("Instruments"), "instrument-list"),
             Link(_("Due and overdue"), "calibration-due"),
             Link(_("Calibration records"), "calibration-list"),
-            Link(_("Results in doubt"), "recall-list"),
+            Link(_("Results in doubt"), "recall-list", also_under=("/findings/",)),
             Link(_("Calibration procedures"), "procedure-list", starts_part=True),
             Link(_("Interval studies"), "study-list"),
             Link(_("Laboratory workload"), "workload"),
@@ -94,6 +96,8 @@ def _groups(request: HttpRequest) -> list[dict[str, Any]]:
     groups = []
     for label, links in _MENU:
         if allowed := [link for link in links if may(actor_of(request), link.action)]:
-            is_current = any(request.path.startswith(link.url) for link in allowed)
+            is_current = any(
+                request.path.startswith((link.url, *link.also_under)) for link in allowed
+            )
             groups.append({"label": label, "links": allowed, "is_current": is_current})
     return groups

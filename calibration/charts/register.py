@@ -43,7 +43,7 @@ def history_chart(
             dates, values = zip(*shown, strict=True)
             layers.append(Points(dates, values, label, colour=colour, marker=marker, radius=5))
     if due_on:
-        layers.append(Rule(x=due_on, label=_("Due")))
+        layers.append(Rule(x=due_on, label=_("Due"), row=2))  # below the upper limit's label
     return Chart(_("Calibration history"), Axis(dates=True), axis, layers, height=280)
 
 

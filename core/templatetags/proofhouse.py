@@ -20,6 +20,7 @@ _TONES = {
     "busy": ("continue", "running", "queued"),
 }
 _TONE_OF = {state: tone for tone, states in _TONES.items() for state in states}
+_TONE_OF |= {"released": "good", "conceded": "warn"}
 _WORDS = {
     "accept": gettext_lazy("Accepted"),
     "reject": gettext_lazy("Rejected"),

@@ -49,7 +49,8 @@ def test_an_empty_site_has_a_dashboard_and_a_home_page(board, pages, manager):
     assert board()["savings"]["share_saved"] is None
     assert "No campaign is running" in pages(manager).get(reverse("dashboard-campaigns")).text
     assert "No failure of this period" in pages(manager).get(reverse("dashboard")).text
-    assert "Plans to approve: none" in pages(manager).get("/").text
+    assert "Plans to approve: none" in pages(manager).get(reverse("dashboard")).text
+    assert "Your first protocol" in pages(manager).get("/").text
 
 
 def test_what_needs_a_manager_is_counted_and_links_to_its_rows(board, rows_at):

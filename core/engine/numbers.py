@@ -37,7 +37,7 @@ def number(value: float | None, digits: int = 4, side: Side = NEAREST) -> str:
     return fixed(value, max(0, digits - 1 - magnitude), side)
 
 
-def significant(value: float, digits: int, side: Side) -> float:
+def significant(value: float, digits: int, side: Side = NEAREST) -> float:
     if side is NEAREST:
         return float(f"{value:.{digits}g}")
     return float(Context(digits, side.value).create_decimal(f"{value:.{digits + _NOISE_PLACES}g}"))

@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import brentq
 
+from core.engine.numbers import significant as significant
+
 Floats = NDArray[np.float64]
 
 
@@ -50,10 +52,6 @@ def falling_root(
 def places_for(value: float, digits: int) -> int:
     """The decimal places that give a positive value so many significant digits."""
     return digits - 1 - math.floor(math.log10(value))
-
-
-def significant(value: float, digits: int) -> float:
-    return float(f"{value:.{digits}g}")
 
 
 def round_up(value: float, digits: int) -> float:

@@ -8,7 +8,7 @@ from django.db import connection
 from django.db.models import F, Model, Q, QuerySet
 from django.db.models.expressions import RawSQL
 
-from core.db.matching import Holds, Sql, joined, matches
+from core.db.matching import Holds, Sql, joined, matches, unless_empty
 from core.engine.folding import fold
 
 LONGEST_TEXT = 200
@@ -24,7 +24,9 @@ def search(rows: QuerySet[Any], fields: Sequence[str], text: str) -> QuerySet[An
     found = rows.filter(holding(rows.model, fields, words))
     # A search scans whole tables. Naming its few rows spares a list the second scan, to count them.
     ids = list(found.order_by().values_list("pk", flat=True)[: _FEW + 1])
-    return found if len(ids) > _FEW else rows.filter(pk__in=ids)
+    if not ids:
+        return rows.none()
+    return found if len(ids) > _FEW else rows.filter(pk__in=RawSQL(*_listed(ids)))
 
 
 def words_of(text: str) -> list[str]:
@@ -38,27 +40,48 @@ def holding(model: type[Model], fields: Sequence[str], words: Sequence[str]) -> 
 
 
 def _contains(model: type[Model], fields: Sequence[str], word: str) -> Q:
-    """Related tables are asked in subqueries. Each is then scanned once, and no row doubles."""
+    """Related tables are asked first. Each is then scanned once, and no row doubles."""
     own, beyond = _by_table(model, fields)
-    in_others = (
-        (f"{relation.name if relation.concrete else 'pk'}__in", RawSQL(*_keys(relation, its, word)))
+    in_others = [
+        (f"{relation.name if relation.concrete else 'pk'}__in", RawSQL(*keys))
         for relation, its in beyond.items()
-    )
-    return Q(*(Holds(F(name), word) for name in own), *in_others, _connector=Q.OR)
+        if (keys := _keys(relation, its, word))
+    ]
+    either = [*(Holds(F(name), word) for name in own), *in_others]
+    return Q(*either, _connector=Q.OR) if either else Q(pk__in=[])
 
 
-def _keys(relation: Any, fields: Sequence[str], word: str) -> Sql:
-    """In plain SQL, since Django takes half a millisecond to build each subquery."""
+def _keys(relation: Any, fields: Sequence[str], word: str) -> Sql | None:
+    """What leads to the related rows with the word: a few ids, a subquery for many, or None.
+
+    In plain SQL, since Django takes half a millisecond to build each query.
+    """
     model = relation.related_model
     own, beyond = _by_table(model, fields)
-    tests = [matches(connection, _column(model._meta.get_field(name)), word) for name in own]
+    tests = [_holds(model._meta.get_field(name), word) for name in own]
     for further, its in beyond.items():
-        keys, values = _keys(further, its, word)
-        link = further if further.concrete else model._meta.pk
-        tests.append((f"{_column(link)} IN ({keys})", values))
+        if keys := _keys(further, its, word):
+            link = further if further.concrete else model._meta.pk
+            tests.append((f"{_column(link)} IN ({keys[0]})", keys[1]))
+    if not tests:
+        return None
     where, values = joined("OR", tests)
     key = model._meta.pk if relation.concrete else relation.field
-    return f'SELECT {_column(key)} FROM "{model._meta.db_table}" WHERE {where}', values
+    query = f'SELECT {_column(key)} FROM "{model._meta.db_table}" WHERE {where}'
+    with connection.cursor() as cursor:
+        cursor.execute(f"{query} LIMIT {_FEW + 1}", values)
+        found = [pk for (pk,) in cursor.fetchall()]
+    if len(found) > _FEW:
+        return query, values
+    return _listed(ids) if (ids := [pk for pk in found if pk is not None]) else None
+
+
+def _holds(field: Any, word: str) -> Sql:
+    return unless_empty(field, _column(field), matches(connection, _column(field), word))
+
+
+def _listed(ids: Sequence[int]) -> Sql:
+    return ", ".join(f"{pk:d}" for pk in ids), []
 
 
 def _by_table(model: type[Model], fields: Sequence[str]) -> tuple[list[str], dict[Any, list[str]]]:

@@ -3,6 +3,7 @@
 import select
 import socket
 import sys
+import threading
 import time
 from contextlib import suppress
 from typing import Any
@@ -20,13 +21,31 @@ _STALLED_SECONDS = 10
 _SELECT_LIMIT = 500  # Windows has no poll(), and its select() takes 512 sockets
 
 
+class Lane(ThreadedTaskDispatcher):
+    """Starts a thread only when the others are busy.
+
+    Each thread has its own database connection, with its own cache of pages and statements.
+    Taking turns among a dozen would find them all cold.
+    """
+
+    def __init__(self, most: int) -> None:
+        super().__init__()
+        self._most, self._adding = most, threading.Lock()
+
+    def add_task(self, task: Any) -> None:
+        with self._adding:
+            with self.lock:
+                needed = min(self.active_count + len(self.queue) + 1, self._most)
+            if needed > len(self.threads):
+                self.set_thread_count(needed)
+            super().add_task(task)
+
+
 class Lanes:
     """Threads of their own for reads, writes and uploads: each kind waits only for its like."""
 
     def __init__(self) -> None:
-        self._lanes = {name: ThreadedTaskDispatcher() for name in _THREADS}
-        for name, lane in self._lanes.items():
-            lane.set_thread_count(_THREADS[name])
+        self._lanes = {name: Lane(most) for name, most in _THREADS.items()}
 
     def add_task(self, channel: Any) -> None:
         request = channel.requests[0]

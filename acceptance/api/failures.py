@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.http import HttpResponse
-from django.urls import reverse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers, status
@@ -19,6 +18,7 @@ from acceptance.queries import failures
 from acceptance.services import cards
 from acceptance.views.failures import FAILURE_SEARCH, FailureFilter
 from core.api.kit import Collection, ModelSerializer, NumberField
+from core.links import url_of
 from core.roles import Action
 
 _STATES = list(failures.FAILURE_STATES)
@@ -33,7 +33,7 @@ class AttachmentSerializer(ModelSerializer):
         fields = ["id", "failure", "name", "size", "digest", "url", "added_by", "added_at"]
 
     def get_url(self, attachment: Attachment) -> str:
-        path = reverse("api:attachment-file", args=[attachment.pk])
+        path = url_of("api:attachment-file", attachment.pk)
         return str(self.context["request"].build_absolute_uri(path))
 
 

@@ -3,13 +3,13 @@
 from typing import Self
 
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.models.lots import Lot
 from calibration.models.register import Instrument
+from core.links import url_of
 from core.models.accounts import User
 from core.models.records import AppendOnly
 from plans.engine.indicators import INDICATORS, Indicator, Kind
@@ -40,6 +40,13 @@ class CampaignQuerySet(models.QuerySet["Campaign"]):
     def in_force(self) -> Self:
         """Without the cancelled. They are few, and naming them spares reading every row."""
         return self.exclude(pk__in=Campaign.objects.filter(cancelled=True).values("pk"))
+
+    def in_brief(self) -> Self:
+        """With only what a table on a page shows."""
+        return self.select_related("instrument_type").only(
+            *("name", "instrument_type__code", "indicator", "kind", "volume", "failures"),
+            *("plan", "verdict", "cancelled", "pending_note", "last_entry_at"),
+        )
 
     def running(self) -> Self:
         return self.in_force().filter(verdict=VerdictChoice.CONTINUE)
@@ -178,7 +185,9 @@ class Campaign(models.Model):
         ordering = ["-id"]
         indexes = [
             # A narrow table to search.
-            models.Index(fields=["name", "place", "instrument_type", "lot", "customer", "order"]),
+            models.Index(
+                fields=["name", "place", "instrument_type", "lot", "customer", "order", "id"]
+            ),
             models.Index(fields=["verdict", "id"]),
             models.Index(fields=["verdict", "closeness", "id"]),
             models.Index(fields=["verdict", "last_entry_at", "created_at"]),
@@ -202,7 +211,7 @@ class Campaign(models.Model):
         return self.name
 
     def get_absolute_url(self) -> str:
-        return reverse("campaign-detail", args=[self.pk])
+        return url_of("campaign-detail", self.pk)
 
     @property
     def plans(self) -> list[Plan]:

@@ -3,10 +3,10 @@
 import unicodedata
 
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from core.links import url_of
 from core.models.accounts import User
 from plans.models.catalogue import InstrumentType
 
@@ -80,7 +80,7 @@ class Lot(models.Model):
         return self.number
 
     def get_absolute_url(self) -> str:
-        return reverse("lot-detail", args=[self.pk])
+        return url_of("lot-detail", self.pk)
 
     @property
     def is_open(self) -> bool:

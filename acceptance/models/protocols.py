@@ -5,7 +5,6 @@ from typing import Any, NamedTuple, Self, cast
 from django.db import models
 from django.db.models import Exists, F, OuterRef, Q
 from django.db.models.functions import Coalesce, NullIf
-from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -14,6 +13,7 @@ from acceptance.models.campaigns import VerdictChoice
 from acceptance.models.decisions import Decision
 from acceptance.models.objections import Objection
 from core import files
+from core.links import url_of
 from core.models.accounts import User
 from core.models.attested import Attested
 from core.models.files import StoredFileField
@@ -65,6 +65,15 @@ class ProtocolQuerySet(models.QuerySet["Protocol"]):
         bulky = ("decision__pinned", "decision__campaign__tallies", "decision__campaign__roster")
         listed = related.prefetch_related("signatures").defer(*bulky)
         return listed.annotate(replaced=_other_kinds_superseded(), objected=_is_objected_to())
+
+    def in_brief(self) -> Self:
+        """With only what a table on a page shows: the number, the `listing` and the `state`."""
+        campaign = ("name", "revision", "instrument_type__code")
+        decision = ("plan", "verdict", "revision", *(f"campaign__{name}" for name in campaign))
+        own = ("number", "issued_at", "kind", "subject_id", "revision", "title", "verdict")
+        listed = self.for_lists().prefetch_related(None).annotate(approved=_is_approved())
+        needed = (*own, "instrument_type__code", *(f"decision__{name}" for name in decision))
+        return listed.only(*needed)
 
     def sortable(self) -> Self:
         """Apart from `for_lists`, because these joins would stay in a list's count."""
@@ -174,7 +183,11 @@ class Protocol(SignedFile):
     class Meta(SignedFile.Meta):
         ordering = ["-id"]
         verbose_name = _("protocol")
-        indexes = [models.Index(fields=["kind", "subject_id"])]
+        indexes = [
+            models.Index(fields=["kind", "subject_id"]),
+            # With the index of approvals, all that it takes to count those that wait.
+            models.Index(fields=["id", "kind", "decision", "record_id"]),
+        ]
         constraints = [
             *AppendOnly.Meta.constraints,
             models.UniqueConstraint(fields=["kind", "record_id"], name="one_protocol_per_record"),
@@ -184,7 +197,7 @@ class Protocol(SignedFile):
         return self.number
 
     def get_absolute_url(self) -> str:
-        return reverse("protocol-detail", args=[self.pk])
+        return url_of("protocol-detail", self.pk)
 
     @classmethod
     def for_record(cls, record: Attested) -> "Protocol":
@@ -252,11 +265,17 @@ class Protocol(SignedFile):
     def state(self) -> State:
         if self.is_superseded:
             return State.SUPERSEDED
-        if Meaning.APPROVED not in self.open_meanings:
+        if self.issuer.approval is Approval.GIVEN or self._has_approval:
             return State.SIGNED
         if self.objected if hasattr(self, "objected") else self.open_objection:
             return State.SENT_BACK
         return State.WAITING if self.issuer.approval is Approval.AWAITED else State.ISSUED
+
+    @property
+    def _has_approval(self) -> bool:
+        if hasattr(self, "approved"):
+            return bool(self.approved)
+        return Meaning.APPROVED not in self.open_meanings
 
     @property
     def can_be_sent_back(self) -> bool:
@@ -306,6 +325,9 @@ class Signature(SignedFile):
 
     class Meta(SignedFile.Meta):
         ordering = ["id"]
+        indexes = [
+            models.Index(fields=["protocol"], condition=Q(meaning="approved"), name="approvals")
+        ]
         constraints = [
             *AppendOnly.Meta.constraints,
             models.UniqueConstraint(fields=["protocol", "meaning"], name="signed_once_per_meaning"),

@@ -1,11 +1,11 @@
 """What a manager decided about a test whose instrument was later found out of tolerance."""
 
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from calibration.models.register import Calibration
+from core.links import url_of
 from core.models.accounts import User
 from core.models.records import AppendOnly
 
@@ -37,7 +37,7 @@ class Ruling(AppendOnly):
         return f"{self.get_outcome_display()}: {self.finding}"
 
     def get_absolute_url(self) -> str:
-        return reverse("finding-detail", args=[self.finding_id])
+        return url_of("finding-detail", self.finding_id)
 
     @property
     def clears(self) -> bool:

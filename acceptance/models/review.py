@@ -3,13 +3,13 @@
 from typing import Self
 
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.engine.events import Ground
 from acceptance.models.journal import TEXT_LENGTH, Entry
+from core.links import url_of
 from core.models.accounts import User
 from core.models.files import StoredFileField
 from core.models.records import AppendOnly
@@ -105,7 +105,7 @@ class FailureCard(models.Model):
         return failure_name(self.entry)
 
     def get_absolute_url(self) -> str:
-        return reverse("failure-detail", args=[self.entry_id])
+        return url_of("failure-detail", self.entry_id)
 
     @property
     def is_overdue(self) -> bool:
@@ -229,7 +229,7 @@ class ExclusionProposal(AppendOnly):
         return f"{failure_name(self.failure)}: {self.get_ground_display()}"
 
     def get_absolute_url(self) -> str:
-        return reverse("failure-detail", args=[self.failure_id])
+        return url_of("failure-detail", self.failure_id)
 
     @property
     def indicator_label(self) -> str:

@@ -4,7 +4,9 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from acceptance.engine.estimates import honest
@@ -15,6 +17,7 @@ from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import Entry
 from acceptance.queries.recomputation import events_of, terms_of
 from acceptance.queries.standing import Standing
+from core.prepared import prepared_by_id
 
 
 @dataclass(frozen=True)
@@ -46,13 +49,16 @@ def insight_of(campaign: Campaign, until: int | None = None) -> Insight:
     return Insight(list(opinions.values()), diagnostics)
 
 
+@prepared_by_id
+def _first_entries(*campaigns: int) -> QuerySet[Any, Any]:
+    entries = Entry.objects.filter(campaign__in=campaigns, number=1).order_by()
+    return entries.values_list("campaign", "started_at", "at")
+
+
 def forecasts_of(standings: Mapping[Campaign, Standing]) -> dict[Campaign, Forecast | None]:
     """In one query. A campaign has none if it has ended, is pending, or only estimates."""
-    first_entries = Entry.objects.filter(campaign__in=list(standings), number=1)
-    began = {
-        campaign_id: started_at or at
-        for campaign_id, started_at, at in first_entries.values_list("campaign", "started_at", "at")
-    }
+    first_entries = _first_entries(*(campaign.pk for campaign in standings)).fetch()
+    began = {campaign_id: started_at or at for campaign_id, started_at, at in first_entries}
     now = timezone.now()
     return {
         campaign: _forecast(campaign, standing, began.get(campaign.pk, now), now)

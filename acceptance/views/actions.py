@@ -5,7 +5,6 @@ from typing import Any
 
 import django_filters
 import django_tables2 as tables
-from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
@@ -14,6 +13,7 @@ from acceptance.forms.review import ActionForm
 from acceptance.models.review import ActionState, FailureCard
 from acceptance.queries.actions import actions_in_state, corrective_actions
 from acceptance.services import cards
+from core.links import url_of
 from core.models.accounts import User
 from core.roles import Action, may
 from core.templatetags.proofhouse import badge
@@ -66,7 +66,7 @@ class ActionTable(tables.Table):
 
     def render_change(self, record: FailureCard) -> str:
         link = '<a class="btn btn-sm btn-outline-primary text-nowrap" href="{}">{}</a>'
-        return format_html(link, reverse("action-follow-up", args=[record.pk]), _("Follow up"))
+        return format_html(link, url_of("action-follow-up", record.pk), _("Follow up"))
 
 
 class ActionList(ListPage):

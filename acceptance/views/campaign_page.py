@@ -4,7 +4,6 @@ import secrets
 from functools import cached_property
 from typing import Any
 
-from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -25,15 +24,20 @@ from acceptance.views.campaigns import state_of
 from acceptance.views.journal import JournalTable, journal_of, summary_of
 from acceptance.views.panels import PlanPanel
 from acceptance.views.pending import PendingPanel
+from calibration.models.register import Instrument
 from core.engine.errors import InputError
 from core.forms import show_errors
 from core.prepared import prepared_by_id
 from core.roles import Action, may
+from core.views.cells import table_of
 from core.views.kit import DetailPage
 
 LATEST_ENTRIES = 10
 
 _latest_first = prepared_by_id(lambda pk: journal_of(pk).order_by("-number"))
+_equipment = prepared_by_id(
+    lambda pk: Instrument.objects.filter(campaigns=pk).select_related("instrument_type")
+)
 
 
 class CampaignPage(DetailPage):
@@ -68,7 +72,8 @@ class CampaignPage(DetailPage):
 
     @property
     def latest_entries(self) -> JournalTable:
-        table = JournalTable(_latest_first(self.object.pk).fetch(LATEST_ENTRIES), orderable=False)
+        entries = _latest_first(self.object.pk).fetch(LATEST_ENTRIES)
+        table = table_of(JournalTable, entries, orderable=False)
         table.campaign = self.object
         return table
 
@@ -81,8 +86,8 @@ class CampaignPage(DetailPage):
         return may_be_cancelled(self.object)
 
     @property
-    def equipment(self) -> QuerySet[Any]:
-        return self.object.equipment.select_related("instrument_type")
+    def equipment(self) -> list[Instrument]:
+        return _equipment(self.object.pk).fetch()
 
     @cached_property
     def awaited(self) -> PendingPanel | None:

@@ -99,7 +99,7 @@ class CampaignFilter(django_filters.FilterSet):
 class CampaignList(ListPage):
     title = _("Campaigns")
     intro = _("Units on test. Open a campaign to log its journal and see where it stands.")
-    queryset = Campaign.objects.select_related("instrument_type").defer("tallies", "roster")
+    queryset = Campaign.objects.in_brief()
     table_class = CampaignTable
     filterset_class = CampaignFilter
     search_fields = CAMPAIGN_SEARCH

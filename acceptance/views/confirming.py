@@ -5,7 +5,6 @@ from typing import Any
 import django_tables2 as tables
 from django import forms
 from django.core.exceptions import PermissionDenied
-from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
@@ -16,6 +15,7 @@ from acceptance.services import confirming, journal, outdated
 from acceptance.services.drafts import Draft
 from acceptance.views.campaigns import CampaignFormPage, state_of
 from core.engine.errors import NO_FIELD, InputError
+from core.links import url_of
 from core.roles import Action, may
 from core.templatetags.proofhouse import badge
 from core.views.columns import TimeColumn
@@ -67,7 +67,7 @@ class OutdatedTable(tables.Table):
 
     def render_answer(self, record: Campaign) -> str:
         link = '<a class="btn btn-sm btn-outline-primary text-nowrap" href="{}">{}</a>'
-        return format_html(link, reverse("campaign-revise", args=[record.pk]), _("Revise or keep"))
+        return format_html(link, url_of("campaign-revise", record.pk), _("Revise or keep"))
 
 
 class OutdatedList(ListPage):

@@ -6,7 +6,6 @@ import django_filters
 import django_tables2 as tables
 from django import forms
 from django.http import HttpRequest, HttpResponse
-from django.urls import reverse
 from django.utils.text import Truncator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -19,6 +18,7 @@ from acceptance.models.review import Attachment, ExclusionProposal, FailureCard,
 from acceptance.queries import failures
 from acceptance.services import cards
 from core.engine.numbers import DASH
+from core.links import url_of
 from core.roles import Action, may
 from core.templatetags.proofhouse import badge
 from core.views.columns import NumberColumn, TimeColumn
@@ -140,7 +140,7 @@ class OfFailure(Guarded):
 
     @property
     def card_url(self) -> str:
-        return reverse("failure-detail", args=[self.object.pk])
+        return url_of("failure-detail", self.object.pk)
 
 
 class FailureDetail(OfFailure, DetailPage):

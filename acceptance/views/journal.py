@@ -8,7 +8,6 @@ import django_tables2 as tables
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext, ngettext
@@ -20,6 +19,7 @@ from acceptance.models.campaigns import Campaign
 from acceptance.models.journal import KIND_LABELS, LAYOUT_LABELS, Entry
 from acceptance.views.journal_export import export_journal
 from core.engine.numbers import fixed
+from core.links import url_of
 from core.roles import Action, may
 from core.tables.export import FORMATS
 from core.views.columns import TimeColumn
@@ -27,10 +27,11 @@ from core.views.filters import FirstDayFilter, LastDayFilter
 from core.views.kit import ListPage
 
 VOIDABLE = frozenset({EntryKind.IDLE, EntryKind.WITHDRAWAL, EntryKind.ARRANGEMENT})
+_ENTRIES = Entry.objects.with_voided_by().select_related("entered_by")
 
 
 def journal_of(campaign: Campaign | int) -> QuerySet[Entry]:
-    return Entry.objects.filter(campaign=campaign).with_voided_by().select_related("entered_by")
+    return _ENTRIES.filter(campaign=campaign)
 
 
 def summary_of(entry: Entry) -> str:
@@ -105,7 +106,7 @@ class JournalTable(tables.Table):
     def render_kind(self, record: Entry, value: str) -> str:
         if not record.has_failed:
             return value
-        card = reverse("failure-detail", args=[record.pk])
+        card = url_of("failure-detail", record.pk)
         return format_html('<a href="{}" title="{}">{}</a>', card, _("The failure's card"), value)
 
     def render_details(self, record: Any) -> str:
@@ -131,7 +132,7 @@ class JournalTable(tables.Table):
             page, label = ("entry-void", _("Void"))
         return format_html(
             '<a href="{}">{}<span class="visually-hidden"> {}</span></a>',
-            reverse(page, args=[record.pk]),
+            url_of(page, record.pk),
             label,
             record.number,
         )
@@ -151,6 +152,7 @@ class Journal(ListPage):
     title = _("Journal")
     intro = _("Every entry, the latest first. Nothing is deleted: a correction voids an entry.")
     template_name = "acceptance/campaigns/journal.html"
+    source = _ENTRIES
     table_class = JournalTable
     filterset_class = JournalFilter
     search_fields = ("unit", "part", "description", "reason")

@@ -67,7 +67,7 @@ class ProtocolTable(tables.Table):
 class ProtocolList(ListPage):
     title = _("Protocols")
     template_name = "acceptance/protocol_list.html"
-    queryset = Protocol.objects.for_lists()
+    queryset = Protocol.objects.in_brief()
     opens_alike = True
     table_class = ProtocolTable
     filterset_class = ProtocolFilter

@@ -1,7 +1,6 @@
 from typing import Any
 
 import django_tables2 as tables
-from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext_lazy as _
@@ -9,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from acceptance.forms.protocols import RecallFilterForm
 from acceptance.protocols import all_recalls
 from acceptance.queries.recalls import Recall
+from core.links import url_of
 from core.templatetags.proofhouse import badge
 from core.views.columns import VerdictColumn
 from core.views.kit import ListPage
@@ -36,7 +36,7 @@ class RecallTable(tables.Table):
         orderable = False
 
     def render_state(self, record: Recall) -> str:
-        url = reverse("finding-detail", args=[record.period.finding_id])
+        url = url_of("finding-detail", record.period.finding_id)
         link = '<span class="text-nowrap">{} <a href="{}">{}</a></span>'
         return format_html(link, badge(record.tone, record.state), url, _("Review"))
 

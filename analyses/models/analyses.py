@@ -4,7 +4,6 @@ from typing import Self
 
 from django.conf import settings
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -12,6 +11,7 @@ from acceptance.models.campaigns import Campaign
 from analyses.catalogue import method_choices, methods
 from analyses.kit.method import Method, Offer
 from analyses.kit.presentation import Presentation
+from core.links import url_of
 from core.models.jobs import Computed
 
 
@@ -59,7 +59,7 @@ class Analysis(Computed):
         return self.name or f"{self.definition.label} {self.pk}"
 
     def get_absolute_url(self) -> str:
-        return reverse("analysis-detail", args=[self.pk])
+        return url_of("analysis-detail", self.pk)
 
     @property
     def number(self) -> str:

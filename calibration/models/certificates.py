@@ -3,7 +3,6 @@
 from functools import cached_property
 
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -12,6 +11,7 @@ from calibration.engine.measurement.points import Verdict
 from calibration.engine.measurement.sheet import Sheet, judge_sheet
 from calibration.models.procedures import Procedure
 from calibration.models.register import Calibration, Instrument
+from core.links import url_of
 from core.models.accounts import User
 from core.models.attested import Attested
 from core.models.files import StoredFileField
@@ -34,7 +34,7 @@ class Worksheet(models.Model):
         return gettext("Calibration of %s") % self.instrument
 
     def get_absolute_url(self) -> str:
-        return reverse("worksheet-detail", args=[self.pk])
+        return url_of("worksheet-detail", self.pk)
 
 
 class Certificate(Attested):
@@ -120,4 +120,4 @@ class CertificateFile(AppendOnly):
         return self.name
 
     def get_absolute_url(self) -> str:
-        return reverse("calibration-file", args=[self.pk])
+        return url_of("calibration-file", self.pk)

@@ -4,10 +4,10 @@ from datetime import date, timedelta
 
 from django.db import models
 from django.db.models import Q
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from core.links import url_of
 from plans.models.catalogue import InstrumentType
 
 DUE_SOON = timedelta(days=30)
@@ -167,7 +167,7 @@ class Instrument(models.Model):
         return f"{self.instrument_type.code} {self.serial}"
 
     def get_absolute_url(self) -> str:
-        return reverse("instrument-detail", args=[self.pk])
+        return url_of("instrument-detail", self.pk)
 
     @property
     def standing(self) -> Standing:

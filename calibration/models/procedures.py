@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Self
 
 from django.db import models
 from django.db.models import Q
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calibration.engine.measurement.points import Rule
 from calibration.engine.measurement.sheet import Step
+from core.links import url_of
 from core.models.accounts import User
 from core.models.records import AppendOnly
 from plans.models.catalogue import InstrumentType
@@ -103,7 +103,7 @@ class Procedure(models.Model):
         return gettext("%(name)s, version %(version)s") % names
 
     def get_absolute_url(self) -> str:
-        return reverse("procedure-detail", args=[self.pk])
+        return url_of("procedure-detail", self.pk)
 
     @property
     def number(self) -> str:

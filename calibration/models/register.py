@@ -2,7 +2,6 @@
 
 from django.db import models
 from django.db.models import OuterRef, Q, Subquery
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -14,6 +13,7 @@ from calibration.models.instruments import (
     InstrumentQuerySet,
     Standing,
 )
+from core.links import url_of
 from core.models.accounts import User
 from core.models.records import AppendOnly
 from plans.models.catalogue import InstrumentType
@@ -51,7 +51,7 @@ class CalibrationImport(AppendOnly):
         return gettext("Import %(number)s") % {"number": self.pk}
 
     def get_absolute_url(self) -> str:
-        return reverse("calibration-import-detail", args=[self.pk])
+        return url_of("calibration-import-detail", self.pk)
 
 
 class CalibrationQuerySet(models.QuerySet["Calibration"]):
@@ -193,7 +193,7 @@ class Calibration(AppendOnly):
         return f"{self.instrument}, {self.date}"
 
     def get_absolute_url(self) -> str:
-        return reverse("instrument-detail", args=[self.instrument_id])
+        return url_of("instrument-detail", self.instrument_id)
 
     @property
     def result(self) -> str | None:

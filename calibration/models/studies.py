@@ -5,7 +5,6 @@ from functools import cached_property
 
 from django.db import models
 from django.db.models import Exists, Max, OuterRef, Q
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
@@ -14,6 +13,7 @@ from calibration.engine.months import DEFAULT_SERIES
 from calibration.engine.registry import METHODS, VERSION
 from calibration.engine.result import IntervalResult
 from calibration.models.register import Calibration, Instrument
+from core.links import url_of
 from core.models.accounts import User
 from core.models.jobs import Computed
 from core.models.records import AppendOnly
@@ -79,7 +79,7 @@ class Study(Computed):
         }
 
     def get_absolute_url(self) -> str:
-        return reverse("study-detail", args=[self.pk])
+        return url_of("study-detail", self.pk)
 
     def changes_since(self) -> int:
         """How many of the type's records were entered or voided after it was computed."""
@@ -161,7 +161,7 @@ class Approval(AppendOnly):
         return f"{self.number} ({self.instrument_type.code})"
 
     def get_absolute_url(self) -> str:
-        return reverse("type-calibration", args=[self.instrument_type_id])
+        return url_of("type-calibration", self.instrument_type_id)
 
     @property
     def number(self) -> str:

@@ -4,7 +4,6 @@ from typing import Any
 
 from django.db.models import Model
 from django.forms.models import model_to_dict
-from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
@@ -17,6 +16,7 @@ from calibration.queries.point_risks import track_record
 from calibration.services import procedures
 from calibration.views.tables import ProcedureTable
 from core.engine.errors import InputError
+from core.links import url_of
 from core.roles import Action
 from core.views.kit import ButtonPage, DetailPage, FormPage, ListPage
 from plans.models.catalogue import InstrumentType
@@ -157,4 +157,4 @@ class LimitsChange(FormPage):
 
     def perform(self, form: LimitsForm) -> str:
         procedures.set_limits(self.actor, self.object, **form.cleaned_data)
-        return reverse("type-calibration", args=[self.object.pk])
+        return url_of("type-calibration", self.object.pk)

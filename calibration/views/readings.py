@@ -6,7 +6,6 @@ from typing import Any
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.translation import gettext
@@ -24,6 +23,7 @@ from calibration.queries.traceability import chain_of, warnings_of
 from calibration.services import certificates, readings
 from calibration.views.register import INSTRUMENTS, RECORDS
 from core.engine.errors import InputError
+from core.links import url_of
 from core.pdf.response import upload_response
 from core.roles import Action
 from core.views.kit import DetailPage, FormPage
@@ -82,7 +82,7 @@ class ReadingsPage(FormPage):
                 "it failed."
             )
             messages.warning(self.request, barred % record.instrument)
-        return reverse("calibration-detail", args=[certificate.record_id])
+        return url_of("calibration-detail", certificate.record_id)
 
 
 def _typed_for(certificate: Certificate, names: tuple[str, ...]) -> dict[str, Any]:
@@ -200,7 +200,7 @@ class CalibrationAttach(FormPage):
     def perform(self, form: FileForm) -> str:
         file = form.cleaned_data["file"]
         certificates.attach_certificate(self.actor, self.object, file.name, file.read())
-        return reverse("calibration-detail", args=[self.object.pk])
+        return url_of("calibration-detail", self.object.pk)
 
 
 class FileDownload(DetailPage):

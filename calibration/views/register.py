@@ -25,6 +25,7 @@ from calibration.queries.status import suspect_periods
 from calibration.queries.traceability import served_in_doubt
 from calibration.services import certificates, register
 from calibration.views.tables import CalibrationTable, DueTable, InstrumentTable
+from core.prepared import counts, prepared
 from core.roles import Action
 from core.views.kit import DetailPage, FormPage, ListPage
 
@@ -71,6 +72,12 @@ class Labels(InstrumentList):
         }
 
 
+_DUE_FIGURES = {
+    name: prepared(getattr(Instrument.objects, name))
+    for name in ("overdue", "due_soon", "faulty", "without_due_date")
+}
+
+
 class DueList(InstrumentList):
     title = _("Due and overdue")
     intro = _("Instruments in service that are overdue or due within 30 days, earliest first.")
@@ -88,7 +95,8 @@ class DueList(InstrumentList):
         return instruments.filter(due_on__lte=timezone.localdate() + DUE_SOON)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(register=Instrument.objects, **kwargs)
+        figures = counts([query() for query in _DUE_FIGURES.values()])
+        return super().get_context_data(**dict(zip(_DUE_FIGURES, figures, strict=True)), **kwargs)
 
 
 def _procedures_of(instrument: Instrument) -> QuerySet[Procedure]:

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from datetime import date
 from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
 import django_tables2 as tables
 from django.http import HttpRequest
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext, ngettext
@@ -18,12 +18,17 @@ from calibration.models.register import Calibration, Instrument, Standing
 from calibration.models.studies import Approval, Study
 from calibration.wording import days_text, months_text, whole_days
 from core.engine.numbers import number
+from core.links import url_of
+from core.prepared import prepared
 from core.roles import Action, may
 from core.templatetags.proofhouse import badge
 from core.views.access import actor_of
 from core.views.columns import BadgeColumn, NumberColumn, TimeColumn
 
 _ONE_LINE = {"td": {"class": "text-nowrap"}}
+_procedures_in_force = prepared(
+    lambda: Procedure.objects.in_force().values_list("instrument_type", "pk")
+)
 
 
 class DayColumn(tables.Column):
@@ -38,7 +43,11 @@ class DayColumn(tables.Column):
 
 
 def _type_column(path: str = "instrument_type") -> tables.Column:
-    link = ("type-calibration", [tables.A(f"{path}_id")])
+    type_id = attrgetter(f"{path}_id".replace("__", "."))
+
+    def link(record: Any) -> str:
+        return url_of("type-calibration", type_id(record))
+
     return tables.Column(_("Type"), f"{path}__code", linkify=link, attrs=_ONE_LINE)
 
 
@@ -103,7 +112,7 @@ class DueTable(InstrumentTable):
     def _procedures(self) -> dict[int, list[int]]:
         """Those in force, by type."""
         found = defaultdict(list)
-        for type_id, pk in Procedure.objects.in_force().values_list("instrument_type", "pk"):
+        for type_id, pk in _procedures_in_force().fetch():
             found[type_id].append(pk)
         return found
 
@@ -111,9 +120,9 @@ class DueTable(InstrumentTable):
         """To the readings if the type has one procedure, and to the choice if it has several."""
         match self._procedures.get(record.instrument_type_id, []):
             case []:
-                url = reverse("instrument-log", args=[record.pk], query={"from": "due"})
+                url = url_of("instrument-log", record.pk) + "?from=due"
             case [only]:
-                url = reverse("instrument-calibrate", args=[record.pk], query={"procedure": only})
+                url = url_of("instrument-calibrate", record.pk) + f"?procedure={only}"
             case _:
                 url = record.get_absolute_url()
         return format_html(
@@ -129,7 +138,7 @@ class DueTable(InstrumentTable):
 
 
 class CalibrationTable(tables.Table):
-    date = DayColumn(linkify=("calibration-detail", [tables.A("pk")]))
+    date = DayColumn(linkify=lambda record: url_of("calibration-detail", record.pk))
     instrument = tables.Column(
         _("Instrument"), "instrument__serial", linkify=lambda record: record.get_absolute_url()
     )
@@ -184,7 +193,7 @@ class OutdatedTable(tables.Table):
     def render_revise(self, record: Approval) -> str:
         if not may(self.request.user, Action.APPROVE_INTERVAL):
             return gettext("A manager revises it")
-        url = reverse("interval-revise", args=[record.pk])
+        url = url_of("interval-revise", record.pk)
         return format_html('<a href="{}">{}</a>', url, gettext("Revise or keep"))
 
 

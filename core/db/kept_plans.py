@@ -1,36 +1,64 @@
-"""Has PostgreSQL keep a statement's plan: a wide join takes longer to plan than to run."""
+"""Has the database keep a statement's plan: a wide join takes longer to plan than to run.
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+Both databases plan afresh for every parameter that bears on a partial index. So a statement's
+values are written into its text, quoted by the database's own driver. Only ids stay parameters.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from typing import Any
 
 from django.db import connection
 
-Statement = tuple[str, Any]
+STAND_INS = range(2**31 - 119, 2**31 - 19)
+"""Among a statement's values, these stand for its first id, its second, and so on."""
 
-ANY_ID = 2**31 - 19
-"""Stands for an id among a statement's parameters."""
+Statement = tuple[str, Sequence[Any]]
 
 
-def plan_kept(statement: Statement, pk: int = ANY_ID) -> AbstractContextManager[Any]:
-    """Within this block the statement runs as a prepared one, for the id `pk`.
+class Kept:
+    """A statement that takes so many ids."""
 
-    Its other parameters are written into its text, so that the plan can use a partial index.
-    """
-    is_pooled = connection.settings_dict.get("DISABLE_SERVER_SIDE_CURSORS")
-    if connection.vendor != "postgresql" or is_pooled:
-        return nullcontext()
-    from psycopg import RawCursor  # only a site on PostgreSQL pays for the import
+    def __init__(self, sql: str, values: Sequence[Any], ids: int = 0) -> None:
+        stand_ins = STAND_INS[:ids]
+        places = [stand_ins.index(v) if type(v) is int and v in stand_ins else None for v in values]
+        self._places = [place for place in places if place is not None]
+        words = (
+            _quoted(value).replace("%", "%%") if place is None else "%s"
+            for value, place in zip(values, places, strict=True)
+        )
+        self._sql = sql.replace("%%", "%%%%") % tuple(words)
 
-    def run(execute: Callable[..., Any], sql: str, given: Any, many: bool, context: Any) -> Any:
-        if sql is not statement[0]:
-            return execute(sql, given, many, context)
-        database, cursor = context["connection"], context["cursor"]
-        database.connection.prepare_threshold = 1  # Django's own cursors never prepare
-        cursor.cursor = RawCursor(database.connection)
-        text = database.ops.compose_sql(*statement)
-        if ANY_ID in statement[1]:
-            return execute(text.replace(str(ANY_ID), "$1::bigint"), (pk,), many, context)
-        return execute(text, None, many, context)
+    def given(self, ids: Sequence[int] = ()) -> Statement:
+        return self._sql, tuple(ids[place] for place in self._places)
+
+
+def _quoted(value: Any) -> str:
+    operations: Any = connection.ops
+    if connection.vendor == "postgresql":
+        return str(operations.compose_sql("%s", [value]))
+    connection.ensure_connection()
+    return str(operations.last_executed_query(None, "%s", [value]))
+
+
+def plan_kept(statement: Statement) -> AbstractContextManager[Any]:
+    """Within this block, PostgreSQL prepares the statement. SQLite does so unasked."""
+
+    def run(execute: Callable[..., Any], sql: str, ids: Any, many: bool, context: Any) -> Any:
+        database = context["connection"]
+        is_pooled = database.settings_dict.get("DISABLE_SERVER_SIDE_CURSORS")
+        if sql is statement[0] and database.vendor == "postgresql" and not is_pooled:
+            from psycopg import Cursor  # only a site on PostgreSQL pays for the import
+            from psycopg.types.numeric import Int8
+
+            database.connection.prepare_threshold = 1  # Django's own cursors never prepare
+            context["cursor"].cursor, ids = Cursor(database.connection), [*map(Int8, ids)]
+        return execute(sql, ids, many, context)
 
     return connection.execute_wrapper(run)
+
+
+def first_row(statement: Statement) -> tuple[Any, ...]:
+    with plan_kept(statement), connection.cursor() as cursor:
+        cursor.execute(*statement)
+        return tuple(cursor.fetchone())

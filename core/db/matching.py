@@ -28,7 +28,8 @@ class Holds(Lookup):
 
     def as_sql(self, compiler: Any, connection: Any) -> Any:
         column, _no_parameters = self.process_lhs(compiler, connection)
-        return matches(connection, column, self.rhs, is_whole=self.is_whole)
+        test = matches(connection, column, self.rhs, is_whole=self.is_whole)
+        return unless_empty(self.lhs.output_field, column, test)
 
 
 class Reads(Holds):
@@ -44,6 +45,11 @@ def matches(connection: Any, column: str, typed: str, *, is_whole: bool = False)
         return _on_postgresql(column, fold(typed), is_whole)
     spellings = sorted({typed, typed.lower(), typed.upper(), typed.title()})
     return f"{column} ILIKE ANY(%s)", [[_pattern(one, is_whole) for one in spellings]]
+
+
+def unless_empty(field: Any, column: str, test: Sql) -> Sql:
+    """Most values of an optional column are empty, which is quicker to see than to search."""
+    return joined("AND", [(f"{column} <> ''", []), test]) if field.blank else test
 
 
 def joined(operator: str, conditions: Iterable[Sql]) -> Sql:
@@ -65,7 +71,7 @@ def _on_sqlite(column: str, word: str, is_whole: bool) -> Sql:
         *((f"{column} GLOB %s", [glob]) for glob in _globs_of_letters(word)),
         _like(f"{SQLITE_FOLD}({column})", word, is_whole),
     ]
-    return joined("AND", [(f"{column} <> ''", []), joined("OR", [plain, joined("AND", folded)])])
+    return joined("OR", [plain, joined("AND", folded)])
 
 
 def _on_postgresql(column: str, word: str, is_whole: bool) -> Sql:
@@ -73,8 +79,7 @@ def _on_postgresql(column: str, word: str, is_whole: bool) -> Sql:
     plain, patterns = _like(lowered, word, is_whole) if word.isascii() else _NEVER
     decomposed = f"replace(replace(normalize({column}, NFKD), 'ß', 'ss'), 'ẞ', 'ss')"
     sql = (
-        f"CASE WHEN {column} = '' THEN FALSE "
-        f"WHEN octet_length({column}) = length({column}) THEN {plain} "
+        f"CASE WHEN octet_length({column}) = length({column}) THEN {plain} "
         f"ELSE {decomposed} ~ %s END"
     )
     return sql, [*patterns, _regex(word, is_whole)]

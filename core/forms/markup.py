@@ -5,12 +5,15 @@ a campaign's page. The widgets' markup is the same as Django's.
 """
 
 from collections.abc import Callable
+from copy import copy
 from html import escape
 from typing import Any
 
 from django.forms import BoundField, Select
+from django.forms.models import ModelChoiceIterator
 from django.template import Context
 from django.template.base import render_value_in_context
+from django.utils.functional import Promise
 from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -55,6 +58,8 @@ def _with_unit(bound: BoundField) -> str:
 
 
 def _text(value: Any) -> str:
+    if isinstance(value, Promise):
+        value = str(value)
     return escape(value) if type(value) is str else render_value_in_context(value, _PLAIN)
 
 
@@ -97,12 +102,41 @@ def _select(widget: Widget) -> str | None:
     return "\n".join([*lines, "</select>"])
 
 
+def _radios(widget: Widget) -> str | None:
+    groups = widget["optgroups"]
+    options = [option for _group, some, _index in groups for option in some]
+    is_plain = all(
+        option["template_name"] == f"{_FOLDER}/radio_option.html" and option["attrs"].get("id")
+        for option in options
+    )
+    if not is_plain or any(group for group, _some, _index in groups):
+        return None
+    labelled = (
+        f'<div><label for="{_text(option["attrs"]["id"])}">'
+        f"{_input(option)} {_text(option['label'])}</label></div>"
+        for option in options
+    )
+    own = {name: value for name in ("id", "class") if (value := widget["attrs"].get(name))}
+    return f"<div{_attributes({'attrs': own})}>{''.join(labelled)}</div>"
+
+
+def _choices_of(widget: Select) -> list[Any]:
+    choices: Any = widget.choices
+    if isinstance(choices, ModelChoiceIterator):
+        # Django would read them through a server-side cursor, in three trips to PostgreSQL.
+        rows: Any = choices.queryset.all()
+        rows.iterator = rows.__iter__
+        choices = copy(choices)
+        choices.queryset = rows
+    return list(iter(choices))  # a query's own length would cost another query
+
+
 def plain_select(bound: BoundField) -> SafeString | None:
     """Django's own `Select`, without the dictionary that it builds for each of many options."""
     widget = bound.field.widget
     if type(widget) is not Select or bound.field.localize:
         return None
-    choices = list(iter(widget.choices))  # a query's own length would cost another query
+    choices = _choices_of(widget)
     if any(isinstance(label, list | tuple) for _value, label in choices):
         return None
     attrs = bound.build_widget_attrs({}, widget)
@@ -128,5 +162,6 @@ WRITERS: dict[str, Callable[[Widget], str | None]] = {
     **{f"{_FOLDER}/{name}.html": _input for name in (*_INPUTS, *_MOMENTS)},
     f"{_FOLDER}/textarea.html": _textarea,
     f"{_FOLDER}/select.html": _select,
+    f"{_FOLDER}/radio.html": _radios,
 }
 """By the template that each stands in for. One that answers None leaves the widget to it."""

@@ -6,8 +6,8 @@ from typing import Any
 
 from django.apps import apps
 from django.db.models import Model, Q, QuerySet
-from django.urls import reverse
 
+from core.links import url_of
 from core.models.audit import AuditEvent
 from core.roles import Action
 
@@ -29,7 +29,7 @@ class History:
         return self.model._base_manager.filter(self.only or Q())
 
     def page_of(self, pk: int) -> str:
-        return reverse(f"{self.name}-detail", args=[pk])
+        return url_of(f"{self.name}-detail", pk)
 
     def event_numbers(self, record: Model) -> list[int]:
         """Newest first. The conditions are asked one by one, so that each has its index."""

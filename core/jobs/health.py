@@ -5,15 +5,17 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import Any
 
 from django.conf import settings
-from django.db.models import Count, Min, Q
+from django.db.models import Count, Min, Q, QuerySet
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
 from core.jobs.queueing import announce
 from core.jobs.registry import Queue, names_on, queue_of
 from core.models.jobs import Job, Status
+from core.prepared import prepared
 
 PROBES = {queue: f"core.probe_{queue}" for queue in Queue}
 _TAKEN = (Status.RUNNING, Status.READY, Status.FAILED)
@@ -34,20 +36,22 @@ class Backlog:
         return bool(self.stalled)
 
 
+@prepared
+def _unfinished() -> QuerySet[Any, Any]:
+    """By name and status: how many there are, and when the first was or will be due."""
+    jobs = Job.objects.filter(status__in=[Status.QUEUED, Status.RUNNING, Status.FAILED]).order_by()
+    due = Min(Coalesce("not_before", "created_at"))
+    return jobs.values_list("name", "status").annotate(count=Count("id"), due=due)
+
+
 def backlog(queues: Collection[Queue] = tuple(Queue)) -> Backlog:
-    unfinished = Job.objects.filter(status__in=[Status.QUEUED, Status.RUNNING, Status.FAILED])
     counts: Counter[str] = Counter()
-    for name, status, count in (
-        unfinished.order_by().values_list("name", "status").annotate(Count("id"))
-    ):
-        if queue_of(name) in queues:
+    waits = []
+    for name, status, count, due in _unfinished().fetch():
+        if (queue := queue_of(name)) in queues:
             counts[status] += count
-    due = Job.objects.due().order_by().values_list("name")
-    waits = [
-        (queue_of(name), since)
-        for name, since in due.annotate(since=Min(Coalesce("not_before", "created_at")))
-        if queue_of(name) in queues
-    ]
+            if status == Status.QUEUED and due <= timezone.now():
+                waits.append((queue, due))
     late = {queue for queue, since in waits if timezone.now() - since > _PATIENCE}
     return Backlog(
         queued=counts[Status.QUEUED],

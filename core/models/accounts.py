@@ -6,9 +6,9 @@ from typing import ClassVar
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from core.links import url_of
 from core.roles import Role
 
 
@@ -43,7 +43,7 @@ class User(AbstractBaseUser):
         return self.full_name or self.username
 
     def get_absolute_url(self) -> str:
-        return reverse("user-detail", args=[self.pk])
+        return url_of("user-detail", self.pk)
 
     @property
     def role_names(self) -> str:

@@ -3,12 +3,12 @@
 from typing import Any
 
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from core.engine.digests import CHAINED_FIELDS
+from core.links import url_of
 from core.models.accounts import User
 from core.models.jobs import Computed
 from core.models.records import AppendOnly
@@ -40,7 +40,7 @@ class AuditEvent(AppendOnly):
         return f"{self.id}: {self.action}"
 
     def get_absolute_url(self) -> str:
-        return reverse("audit-detail", args=[self.pk])
+        return url_of("audit-detail", self.pk)
 
     def chained(self) -> dict[str, Any]:
         """What `hash` is the digest of."""
@@ -67,7 +67,7 @@ class ChainCheck(Computed):
         return gettext("check %s") % self.pk
 
     def get_absolute_url(self) -> str:
-        return reverse("chain-check-detail", args=[self.pk])
+        return url_of("chain-check-detail", self.pk)
 
     @property
     def is_whole(self) -> bool | None:

@@ -1,9 +1,9 @@
 """What the import pages keep: answers for the next file, and long files on their way in."""
 
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 
+from core.links import url_of
 from core.models.accounts import User
 from core.models.files import StoredFileField
 from core.models.jobs import Computed
@@ -43,4 +43,4 @@ class Upload(Computed):
         return self.name
 
     def get_absolute_url(self) -> str:
-        return reverse("upload-detail", args=[self.pk])
+        return url_of("upload-detail", self.pk)

@@ -12,6 +12,7 @@ from django.db.models import F, Model, QuerySet
 
 from core import audit, jobs
 from core.engine.digests import plain
+from core.links import url_of
 from core.models.accounts import User
 from core.models.attested import Attested
 from core.pdf.document import Document, Tone
@@ -53,8 +54,7 @@ class ProtocolKind(ABC, Generic[Record]):
 
     def subject_url(self, key: int) -> str:
         """Without a query, for lists."""
-        subjects: Any = self.model._meta.get_field(self.model.subject_field).related_model
-        return str(subjects.from_db(None, ["id"], [key]).get_absolute_url())
+        return url_of(f"{self.model.subject_field}-detail", key)
 
     def superseded(self) -> QuerySet[Record]:
         latest = F(f"{self.model.subject_field}__revision")

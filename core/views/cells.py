@@ -35,10 +35,10 @@ class _Columns(dict[str, Column]):
         return {name: copy(column) for name, column in self.items()}
 
 
-def table_of(table_class: type[Table], rows: Any) -> Table:
+def table_of(table_class: type[Table], rows: Any, **options: Any) -> Table:
     if not isinstance(table_class.base_columns, _Columns):
         table_class.base_columns = _Columns(table_class.base_columns)
-    return table_class(rows)
+    return table_class(rows, **options)
 
 
 def heading(table: Table, request: HttpRequest, has_ticks: object = False) -> SafeString:

@@ -1,7 +1,5 @@
 """The three shapes that most pages have: a list, a form, and a button."""
 
-from collections.abc import Callable
-from functools import lru_cache
 from typing import Any, ClassVar, cast
 
 from django.contrib import messages
@@ -19,7 +17,7 @@ from django_tables2.data import TableQuerysetData
 from core.engine.errors import InputError
 from core.forms import show_errors
 from core.models.accounts import User
-from core.prepared import Prepared, prepared_by_id
+from core.prepared import picked
 from core.roles import Action, may
 from core.search import search
 from core.tables.export import table_response
@@ -50,7 +48,7 @@ class Guarded(View):
         pk = self.kwargs["pk"]
         if type(self).get_queryset is not Guarded.get_queryset or not isinstance(pk, int):
             return get_object_or_404(self.get_queryset(), pk=pk)
-        if found := _lookup_in(self.queryset)(pk).fetch(1):
+        if found := picked(self.queryset, [pk]):
             return found[0]
         raise Http404
 
@@ -61,11 +59,6 @@ class Guarded(View):
         if "pk" in kwargs and hasattr(self, "queryset") and not isinstance(self, ListPage):
             self.object  # noqa: B018  (an unknown id is a 404 before anything else)
         return super().dispatch(request, *args, **kwargs)
-
-
-@lru_cache(maxsize=512)
-def _lookup_in(rows: QuerySet[Any]) -> Callable[[int], Prepared[Any]]:
-    return prepared_by_id(lambda pk: rows.filter(pk=pk).order_by())
 
 
 class Page(Guarded, TemplateView):
@@ -105,6 +98,11 @@ class ListPage(Page):
         hooks = ("get_queryset", "rows", "filterset")
         return all(getattr(type(self), name) is getattr(ListPage, name) for name in hooks)
 
+    @property
+    def source(self) -> QuerySet[Any] | None:
+        """A constant query that `rows` only narrows and sorts. A page's rows are read by it."""
+        return self.queryset if self.opens_alike else None
+
     @cached_property
     def filterset(self) -> Any:
         if self.filterset_class is None:
@@ -113,9 +111,10 @@ class ListPage(Page):
 
     def rows(self) -> QuerySet[Any]:
         """What the search and the filters leave. A filter that is wrong leaves nothing."""
-        rows = self.get_queryset()
-        if self.filterset:
-            rows = self.filterset.qs if self.filterset.is_valid() else rows.none()
+        if not (filters := self.filterset):
+            rows = self.get_queryset()
+        else:
+            rows = filters.qs if filters.is_valid() else filters.queryset.none()
         return search(rows, self.search_fields, self.request.GET.get("q", ""))
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
@@ -131,7 +130,8 @@ class ListPage(Page):
         if self.opens_alike and not asked:
             table.paginator = FirstPage(table, ROWS_PER_PAGE, type(self), self.queryset)
         else:
-            table.paginator = Pages(table, ROWS_PER_PAGE, asked.get("page"), "count" in asked)
+            page, counts_all = asked.get("page"), "count" in asked
+            table.paginator = Pages(table, ROWS_PER_PAGE, page, counts_all, self.source)
         table.page = table.paginator.get_page(asked.get("page"))
         narrowing = {key for key, value in asked.items() if value and key not in _NOT_FILTERS}
         return super().get_context_data(

@@ -13,7 +13,7 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
 
-from core import site
+from core import sessions, site
 from core.forms.accounts import SetupForm
 from core.models.accounts import User
 from core.services import accounts
@@ -58,7 +58,7 @@ class Setup(FormPage):
         values = dict(form.cleaned_data)
         organisation = values.pop("organisation")
         admin = accounts.create_first_admin(**values)
-        login(self.request, admin, backend="django.contrib.auth.backends.ModelBackend")
+        login(self.request, admin, backend=sessions.BACKEND)
         if organisation:
             change_profile(admin, organisation=organisation)
         messages.success(self.request, _("The site is ready."))

@@ -6,7 +6,6 @@ from html import escape
 from typing import Any
 
 from django.core.paginator import Page, Paginator
-from django.db import connection
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
@@ -16,20 +15,30 @@ from django.utils.translation import gettext as _
 from django_tables2 import Table
 from django_tables2.rows import BoundRows
 
-from core.db.kept_plans import plan_kept
 from core.engine.numbers import number
-from core.prepared import Prepared
+from core.prepared import Prepared, picked
 
 COUNTED = 10_000
+_FEW = 200
 _BATCH = 900
 
 
 class Pages(Paginator):
-    """`count` stays exact, but is worked out only when it is read or the list is short."""
+    """`count` stays exact, but is worked out only when it is read or the list is short.
 
-    def __init__(self, table: Table, per_page: int, page: str | None, counts_all: bool) -> None:
+    With a `source` that holds all the rows, the list's own query need only find a page's ids.
+    """
+
+    def __init__(
+        self,
+        table: Table,
+        per_page: int,
+        page: str | None,
+        counts_all: bool,
+        source: QuerySet[Any] | None = None,
+    ) -> None:
         super().__init__(table.rows, per_page)
-        self._rows = table.data.data
+        self._table, self._rows, self._source = table, table.data.data, source
         reaches_far = page not in (None, "") and not _is_below(page, COUNTED // per_page)
         self._counts_all = counts_all or reaches_far or not isinstance(self._rows, QuerySet)
 
@@ -59,10 +68,25 @@ class Pages(Paginator):
         return page
 
     def _count_up_to(self, most: int) -> int:
+        if self._source is not None and len(self._first_ids) < _FEW:
+            return len(self._first_ids)
         return int(self._rows.order_by().values("pk")[:most].count())
 
+    @cached_property
+    def _first_ids(self) -> list[int]:
+        """Most searches and filters leave few rows, and then one query counts and sorts them."""
+        return list(self._ids[:_FEW])
+
+    @property
+    def _ids(self) -> Any:
+        return self._rows.prefetch_related(None).values_list("pk", flat=True)
+
     def _rows_on(self, number: int) -> Any:
-        return self.object_list[(number - 1) * self.per_page : number * self.per_page]
+        shown = slice((number - 1) * self.per_page, number * self.per_page)
+        if self._source is None:
+            return self.object_list[shown]
+        ids = list((self._first_ids if shown.stop <= _FEW else self._ids)[shown])
+        return BoundRows(picked(self._source, ids), self._table)
 
 
 class FirstPage(Pages):
@@ -70,27 +94,21 @@ class FirstPage(Pages):
 
     def __init__(self, table: Table, per_page: int, *listing: Any) -> None:
         super().__init__(table, per_page, None, counts_all=False)
-        self._table = table
-        self._kept = _kept_for(*listing, timezone.localdate(), timezone.get_current_timezone())
+        kept = _kept_for(*listing, timezone.localdate(), timezone.get_current_timezone())
+        if not kept:
+            kept.append(Prepared(self._rows.all()))
+        self._query = kept[0]
 
     def _count_up_to(self, most: int) -> int:
-        if self._rows.query.is_empty():
-            return 0
-        if most not in self._kept:
-            sql, parameters = self._rows.order_by().values("pk")[:most].query.sql_with_params()
-            self._kept[most] = f"SELECT COUNT(*) FROM ({sql}) AS counted", parameters
-        with plan_kept(self._kept[most]), connection.cursor() as cursor:
-            cursor.execute(*self._kept[most])
-            return int(cursor.fetchone()[0])
+        return self._query.count(most)
 
     def _rows_on(self, number: int) -> Any:
-        rows = self._kept.setdefault("rows", Prepared(self._rows.all()))
-        return BoundRows(rows.fetch(self.per_page) if self.counted else [], self._table)
+        return BoundRows(self._query.fetch(self.per_page) if self.counted else [], self._table)
 
 
 @lru_cache(maxsize=64)
-def _kept_for(*key: Hashable) -> dict[Any, Any]:
-    return {}
+def _kept_for(*key: Hashable) -> list[Prepared[Any]]:
+    return []
 
 
 def foot(page: Any, request: HttpRequest) -> SafeString:

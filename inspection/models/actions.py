@@ -1,9 +1,9 @@
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.models.review import ActionState
+from core.links import url_of
 from core.models.accounts import User
 from inspection.models.switching import Series
 
@@ -50,7 +50,7 @@ class SupplierAction(models.Model):
         return str(self.series)
 
     def get_absolute_url(self) -> str:
-        return reverse("series-detail", args=[self.series_id])
+        return url_of("series-detail", self.series_id)
 
     @property
     def is_open(self) -> bool:

@@ -3,7 +3,6 @@
 from typing import Self
 
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.translation import gettext
@@ -12,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from acceptance.models.campaigns import VERDICT_STATES, VerdictChoice
 from acceptance.models.lots import Lot
 from calibration.models.register import Instrument
+from core.links import url_of
 from core.models.accounts import User
 from core.models.records import AppendOnly
 from inspection.engine.judging import Terms
@@ -117,7 +117,7 @@ class Inspection(models.Model):
         return gettext("%(number)s, lot %(lot)s") % names
 
     def get_absolute_url(self) -> str:
-        return reverse("inspection-detail", args=[self.pk])
+        return url_of("inspection-detail", self.pk)
 
     @property
     def number(self) -> str:

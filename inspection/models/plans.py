@@ -3,11 +3,11 @@
 from typing import Self
 
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
+from core.links import url_of
 from core.models.accounts import User
 from core.models.jobs import Computed, Status
 from inspection.engine.design import Design
@@ -86,7 +86,7 @@ class InspectionPlan(Computed):
         return f"{self.number} {self.name}"
 
     def get_absolute_url(self) -> str:
-        return reverse("inspection-plan-detail", args=[self.pk])
+        return url_of("inspection-plan-detail", self.pk)
 
     @property
     def number(self) -> str:

@@ -1,11 +1,11 @@
 """An inspection's results, which only grow."""
 
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.models.campaigns import SERIAL_LENGTH
 from acceptance.models.journal import KEY_LENGTH
+from core.links import url_of
 from core.models.accounts import User
 from core.models.records import AppendOnly
 from inspection.engine.judging import ResultKind
@@ -86,7 +86,7 @@ class Result(AppendOnly):
         return f"#{self.number} {self.get_kind_display()} {self.unit}".rstrip()
 
     def get_absolute_url(self) -> str:
-        return reverse("inspection-detail", args=[self.inspection_id])
+        return url_of("inspection-detail", self.inspection_id)
 
 
 class Receipt(AppendOnly):

@@ -1,12 +1,12 @@
 """Severity per supplier, type and class of defect, and how it came about."""
 
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.models.lots import Supplier
+from core.links import url_of
 from core.models.accounts import User
 from core.models.records import AppendOnly
 from inspection.models.inspections import Inspection, SeverityChoice
@@ -59,7 +59,7 @@ class Series(models.Model):
         return ", ".join(str(part) for part in (*parts, self.defect_class) if part)
 
     def get_absolute_url(self) -> str:
-        return reverse("series-detail", args=[self.pk])
+        return url_of("series-detail", self.pk)
 
     @property
     def tone(self) -> str:
@@ -130,4 +130,4 @@ class SeverityChange(AppendOnly):
         return f"{self.series}: {self.get_before_display()} → {self.get_after_display()}"
 
     def get_absolute_url(self) -> str:
-        return reverse("series-detail", args=[self.series_id])
+        return url_of("series-detail", self.series_id)

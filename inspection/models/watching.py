@@ -3,12 +3,12 @@
 from dataclasses import astuple
 
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.models.lots import Supplier
+from core.links import url_of
 from core.models.accounts import User
 from core.models.records import AppendOnly
 from inspection.engine.watching.control import ChartKind, Limits
@@ -63,7 +63,7 @@ class ControlChart(models.Model):
         return ", ".join(str(part) for part in parts if part)
 
     def get_absolute_url(self) -> str:
-        return reverse("control-chart-detail", args=[self.pk])
+        return url_of("control-chart-detail", self.pk)
 
     @property
     def has_readings(self) -> bool:
@@ -147,7 +147,7 @@ class Baseline(AppendOnly):
         return self.name
 
     def get_absolute_url(self) -> str:
-        return reverse("control-chart-detail", args=[self.chart_id])
+        return url_of("control-chart-detail", self.chart_id)
 
     @property
     def limits(self) -> Limits:

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
-from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from acceptance.models.campaigns import Campaign, VerdictChoice
@@ -21,6 +20,7 @@ from acceptance.models.recalls import Ruling
 from acceptance.queries.recalls import in_force, rulings_by_doubt
 from calibration.models.register import Calibration, Instrument
 from calibration.queries.status import SuspectPeriod, suspect_periods
+from core.links import url_of
 from core.prepared import prepared
 from inspection.models.decisions import InspectionDecision
 from inspection.models.inspections import Inspection
@@ -28,6 +28,7 @@ from inspection.models.releases import Basis
 from inspection.queries.lots import Days, Test, key_of, name_of
 
 _TESTS = ("campaign_decision__campaign", "inspection_decision__inspection")
+_any_basis = prepared(lambda: Basis.objects.order_by().values_list("pk"))
 
 
 @dataclass(frozen=True)
@@ -50,12 +51,13 @@ def flags_of(lot: Lot) -> list[Flag]:
 
 
 def flagged_lots() -> QuerySet[Lot]:
-    return Lot.objects.filter(pk__in=list(flags_by_lot()))
+    flagged = list(flags_by_lot())
+    return Lot.objects.filter(pk__in=flagged) if flagged else Lot.objects.none()
 
 
 def flags_by_lot(lots: Sequence[int] | None = None) -> dict[int, list[Flag]]:
     """Of these released lots, or of all. Doubts that the releasing manager weighed are left out."""
-    if lots is None and not Basis.objects.exists():
+    if lots is None and not _any_basis().fetch(1):
         return {}  # and the register's findings need no search
     suspects = _all_suspects().fetch() if lots is None else list(_suspects(release__lot__in=lots))
     findings = _findings_on(
@@ -158,4 +160,4 @@ def _doubt(test: Test, used: Instrument, period: SuspectPeriod, retest: Ruling |
     key = f"{key_of(test)}:finding:{period.finding_id}"
     if retest:
         key, text = f"{key}:retest:{retest.pk}", text + " " + _("A retest is called for.")
-    return Flag(key, "calibration", text, reverse("finding-detail", args=[period.finding_id]))
+    return Flag(key, "calibration", text, url_of("finding-detail", period.finding_id))

@@ -4,12 +4,12 @@ from typing import Any
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest
-from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.queries.recalls import Recall
 from acceptance.services.recalls import recalls_of, rule_on
+from core.links import url_of
 from core.roles import Action
 from core.tables.export import FORMATS, table_response
 from core.views.kit import FormPage, Page
@@ -83,4 +83,4 @@ class FindingRule(FindingDetail, FormPage):
         rule_on(
             self.actor, self.object, tests=self.request.POST.getlist("tests"), **form.cleaned_data
         )
-        return reverse("finding-detail", args=[self.object.pk])
+        return url_of("finding-detail", self.object.pk)

@@ -13,6 +13,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from core.engine.errors import InputError
+from core.links import url_of
 from core.models.accounts import User
 from core.roles import Action, may
 from core.templatetags.proofhouse import badge
@@ -133,7 +134,7 @@ class ResultTable(tables.Table):
             " ",
             '<a href="{}" aria-label="{} {}">{}</a>',
             (
-                (reverse(name, args=[record.pk]), label, record.number, label)
+                (url_of(name, record.pk), label, record.number, label)
                 for name, label in (*links, ("result-void", gettext("Void")))
             ),
         )

@@ -3,12 +3,12 @@ from typing import Any
 import django_tables2 as tables
 from django.http import HttpRequest
 from django.shortcuts import redirect
-from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from acceptance.models.lots import Supplier
 from core.engine.numbers import DOWN
+from core.links import url_of
 from core.roles import Action
 from core.templatetags.proofhouse import badge
 from core.views.columns import NumberColumn
@@ -30,7 +30,7 @@ class SupplierTable(tables.Table):
     supplier = tables.Column(
         _("Supplier"),
         order_by="supplier__key",
-        linkify=lambda value: reverse("supplier-detail", args=[value.pk]),
+        linkify=lambda value: url_of("supplier-detail", value.pk),
     )
     lots = NumberColumn(_("Lots judged"))
     rejected = NumberColumn(_("Rejected"))
@@ -113,7 +113,7 @@ class SupplierRename(FormPage):
 
     def perform(self, form: RenameForm) -> str:
         supplier = rename_supplier(self.actor, self.object, **form.cleaned_data)
-        return reverse("supplier-detail", args=[supplier.pk])
+        return url_of("supplier-detail", supplier.pk)
 
 
 class SupplierMerge(FormPage):
@@ -134,4 +134,4 @@ class SupplierMerge(FormPage):
 
     def perform(self, form: MergeForm) -> str:
         supplier = merge_supplier(self.actor, self.object, **form.cleaned_data)
-        return reverse("supplier-detail", args=[supplier.pk])
+        return url_of("supplier-detail", supplier.pk)

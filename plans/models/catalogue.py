@@ -1,8 +1,9 @@
 """The instrument types that requirements, campaigns and calibrations refer to."""
 
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+
+from core.links import url_of
 
 
 class InstrumentType(models.Model):
@@ -35,4 +36,4 @@ class InstrumentType(models.Model):
         return self.code if self.code == self.name else f"{self.code} {self.name}"
 
     def get_absolute_url(self) -> str:
-        return reverse("type-detail", args=[self.pk])
+        return url_of("type-detail", self.pk)

@@ -4,12 +4,12 @@ from dataclasses import fields, replace
 from typing import Self
 
 from django.db import models
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from core.links import url_of
 from core.models.accounts import User
 from core.models.jobs import Computed, Status
 from plans.designs import MAIN_METHODS, Designer
@@ -162,7 +162,7 @@ class Requirement(models.Model):
         return f"{self.instrument_type.code}: {self.summary}"
 
     def get_absolute_url(self) -> str:
-        return reverse("requirement-detail", args=[self.pk])
+        return url_of("requirement-detail", self.pk)
 
     @cached_property
     def stated(self) -> engine.Requirement:
@@ -307,7 +307,7 @@ class Plan(Computed):
         return f"{self.number} {self.requirement}, {self.get_method_display()}"
 
     def get_absolute_url(self) -> str:
-        return reverse("plan-detail", args=[self.pk])
+        return url_of("plan-detail", self.pk)
 
     @property
     def number(self) -> str:

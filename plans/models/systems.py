@@ -2,9 +2,9 @@ from functools import cached_property
 
 from django.conf import settings
 from django.db import models
-from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from core.links import url_of
 from plans.engine.systems.evaluation import Evaluation
 from plans.engine.systems.model import System as SystemModel
 from plans.engine.systems.reading import read_system
@@ -35,7 +35,7 @@ class System(models.Model):
         return f"{self.number} {self.name}"
 
     def get_absolute_url(self) -> str:
-        return reverse("system-detail", args=[self.pk])
+        return url_of("system-detail", self.pk)
 
     @property
     def number(self) -> str:

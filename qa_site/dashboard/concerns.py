@@ -83,7 +83,7 @@ def _stamp_of_a_long_register() -> str:
 
 
 def _campaigns() -> QuerySet[Campaign]:
-    return running_campaigns().defer("tallies", "roster")
+    return running_campaigns().in_brief()
 
 
 def _close_campaigns() -> QuerySet[Campaign]:
@@ -100,12 +100,6 @@ def _revisions() -> QuerySet[Decision]:
     since = start_of(timezone.localdate() - RECENT)
     recent = Decision.objects.filter(revision__gt=1, issued_at__gte=since)
     return recent.select_related("campaign").order_by("-issued_at")
-
-
-def _with_titles(protocols: QuerySet[Protocol]) -> QuerySet[Protocol]:
-    related = protocols.select_related("decision__campaign__instrument_type", "instrument_type")
-    bulky = ("pinned", "campaign__tallies", "campaign__roster")
-    return related.defer(*(f"decision__{name}" for name in bulky))
 
 
 def _overdue_supplier_actions() -> QuerySet[SupplierAction]:
@@ -196,7 +190,7 @@ CONCERNS = {
             _("Protocols to sign"),
             _("Issued and in force, but not yet approved by a manager."),
             _MANAGER,
-            lambda: _with_titles(Protocol.objects.waiting()),
+            lambda: Protocol.objects.waiting().in_brief(),
             items.protocol,
         ),
         Concern(
@@ -204,7 +198,7 @@ CONCERNS = {
             _("Protocols sent back"),
             _("A manager wants an answer or a correction before signing."),
             _ENGINEER + _INSPECTOR,
-            lambda: _with_titles(Protocol.objects.sent_back()),
+            lambda: Protocol.objects.sent_back().in_brief(),
             items.protocol,
         ),
         Concern(

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.formats import localize
 from django.utils.translation import gettext
@@ -17,6 +16,7 @@ from acceptance.models.review import FailureCard
 from calibration.models.register import Calibration, Instrument
 from calibration.models.studies import Approval, Flag, Study
 from core.engine.numbers import fixed
+from core.links import url_of
 from inspection.models.switching import SeverityChange
 from inspection.models.watching import Subgroup
 from inspection.queries.flags import flags_of
@@ -67,7 +67,7 @@ def corrective_action(card: FailureCard) -> Item:
 
 
 def doubt(finding: Calibration) -> Item:
-    url = reverse("finding-detail", args=[finding.pk])
+    url = url_of("finding-detail", finding.pk)
     detail = gettext("Found out of tolerance %(day)s") % {"day": localize(finding.date)}
     return Item(str(finding.instrument), detail, url)
 

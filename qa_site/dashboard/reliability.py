@@ -108,10 +108,11 @@ class Demonstrated:
 
 def demonstrating(scope: Scope) -> QuerySet[Campaign]:
     """The campaigns that were decided under a plan, latest first."""
+    decided = ("verdict", "pinned", "deciding", "plan__rule_json")
     return (
         scope.decided_campaigns()
         .filter(plan__isnull=False)
         .select_related("decision__plan", "instrument_type")
-        .defer("tallies", "roster", "decision__plan__figures")
+        .only("name", "decided_at", "instrument_type__code", *(f"decision__{n}" for n in decided))
         .order_by("-decided_at")
     )

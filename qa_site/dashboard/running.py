@@ -49,7 +49,9 @@ def running_campaigns() -> QuerySet[Campaign]:
 def running_in(scope: Scope) -> QuerySet[Campaign]:
     """Those nearest to a verdict first."""
     nearest = running_campaigns().filter(scope.of_type()).order_by("-closeness", "-id")
-    related = nearest.select_related("instrument_type", "plan").defer("plan__figures")
+    related = nearest.select_related("instrument_type", "plan")
+    unread = ("figures", "options", "system_definition", "created_at", "approved_at")
+    related = related.defer(*(f"plan__{name}" for name in unread))
     return related.prefetch_related(*TERMS_RELATIONS)
 
 

@@ -23,6 +23,18 @@ class Scope:
     until: date
     instrument_type: int | None = None
 
+    @classmethod
+    def of(
+        cls,
+        since: date | None = None,
+        until: date | None = None,
+        instrument_type: InstrumentType | None = None,
+    ) -> "Scope":
+        """Without dates, the period is this month and the eleven before it."""
+        until = until or timezone.localdate()
+        type_id = instrument_type.pk if instrument_type else None
+        return cls(since or month_start(until, -11), until, type_id)
+
     @property
     def end(self) -> datetime:
         return start_of(self.until + timedelta(days=1))
@@ -52,8 +64,6 @@ def month_start(day: date, months_later: int = 0) -> date:
 
 
 class ScopeForm(forms.Form):
-    """Without dates, the period is this month and the eleven before it."""
-
     since = DateField(label=_("From"), required=False, validators=SENSIBLE_DAYS)
     until = DateField(label=_("To"), required=False, validators=SENSIBLE_DAYS)
     instrument_type = forms.ModelChoiceField(
@@ -61,20 +71,10 @@ class ScopeForm(forms.Form):
     )
 
     def clean(self) -> None:
-        scope = self._scope(**self.cleaned_data)
+        scope = Scope.of(**self.cleaned_data)
         if scope.since > scope.until:
             self.add_error("since", _("The period cannot begin after it ends."))
 
     def scope(self) -> Scope:
         """The default scope, if the form is wrong."""
-        return self._scope(**self.cleaned_data) if self.is_valid() else self._scope()
-
-    @staticmethod
-    def _scope(
-        since: date | None = None,
-        until: date | None = None,
-        instrument_type: InstrumentType | None = None,
-    ) -> Scope:
-        until = until or timezone.localdate()
-        type_id = instrument_type.pk if instrument_type else None
-        return Scope(since or month_start(until, -11), until, type_id)
+        return Scope.of(**self.cleaned_data) if self.is_valid() else Scope.of()

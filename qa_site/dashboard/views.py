@@ -49,7 +49,7 @@ _EXPORTS: dict[str, dict[str, Any]] = {
 class Scoped(Page):
     @cached_property
     def scope(self) -> Scope:
-        return ScopeForm(self.request.GET).scope()
+        return ScopeForm(self.request.GET).scope() if self.request.GET else Scope.of()
 
     @property
     def running_url(self) -> str:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import Case, F, Q, QuerySet, When
-from django.urls import reverse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -19,6 +18,7 @@ from calibration.models.instruments import Instrument
 from calibration.models.procedures import Procedure
 from core.db.matching import Reads
 from core.engine.folding import fold
+from core.links import url_of
 from core.protocols.codes import read_code
 from core.search import holding
 from inspection.models.inspections import Inspection
@@ -162,7 +162,7 @@ SUPPLIERS = Records(
     _("Suppliers"),
     Supplier.objects.filter(merged_into=None),
     ("name",),
-    url=lambda one: reverse("supplier-detail", args=[one.pk]),
+    url=lambda one: url_of("supplier-detail", one.pk),
 )
 TYPES = Records("instrument_type", _("Types"), InstrumentType.objects.all(), ("code", "name"))
 GROUNDWORK = (

@@ -7,7 +7,6 @@ from datetime import datetime, time
 from typing import Any
 
 from django.db.models import Count, F, Q, QuerySet, Sum
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -27,6 +26,7 @@ from calibration.models.instruments import Instrument
 from calibration.models.register import Calibration
 from core.db.matching import Reads
 from core.engine.numbers import number
+from core.links import url_of
 from core.search import words_of
 from inspection.evidence import INSPECTION, RELEASE
 from inspection.history import readings_of
@@ -197,7 +197,7 @@ def _failures(names: Names) -> Iterator[Moment]:
             "failure",
             failure.pk,
             title % names_it,
-            reverse("failure-detail", args=[failure.pk]),
+            url_of("failure-detail", failure.pk),
             joined(card.mode, card.symptom) if card else failure.description,
             _("Excluded") if failure.exclusions >= failure.count else "",
         )
@@ -234,7 +234,7 @@ def _calibration(record: Calibration) -> Moment:
         "calibration",
         record.pk,
         record.get_kind_display(),
-        reverse("calibration-detail", args=[record.pk]),
+        url_of("calibration-detail", record.pk),
         joined(record.laboratory, record.certificate),
         capfirst(AS_FOUND[record.passed]),
         _TONES[record.passed],

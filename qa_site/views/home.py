@@ -21,13 +21,13 @@ _SHOWN = 8
 
 
 _plans = prepared(lambda: Plan.objects.for_lists().kept())
-_protocols = prepared(Protocol.objects.for_lists)
+_protocols = prepared(Protocol.objects.in_brief)
 _any_protocol = prepared(lambda: Protocol.objects.only("pk").order_by())
 
 
 @prepared
 def _campaigns() -> QuerySet[Campaign]:
-    campaigns = running_campaigns().select_related("instrument_type").defer("tallies", "roster")
+    campaigns = running_campaigns().in_brief()
     return campaigns.order_by(F("last_entry_at").desc(nulls_first=True))
 
 

@@ -23,7 +23,8 @@ class Stack:
     @contextmanager
     def site(self, root: Path = ROOT, **environment: str) -> Iterator[Site]:
         usual = {"PROOFHOUSE_JOB_SILENCE_SECONDS": "15", **environment}
-        with TemporaryDirectory() as folder, Site(folder, self.postgres_url, root, **usual) as site:
+        scratch = TemporaryDirectory(ignore_cleanup_errors=True)  # workers outlive it by a moment
+        with scratch as folder, Site(folder, self.postgres_url, root, **usual) as site:
             if self.postgres_url:
                 RedisServer(site).start()
             yield site

@@ -13,7 +13,7 @@ from typing import Any, Generic, TypeVar
 
 from django.core.exceptions import EmptyResultSet
 from django.db import connection, connections
-from django.db.models import F, Model, QuerySet, prefetch_related_objects
+from django.db.models import BigIntegerField, F, Model, QuerySet, prefetch_related_objects
 from django.utils import timezone
 
 from core.db.kept_plans import STAND_INS, Kept, Statement, first_row, plan_kept
@@ -62,7 +62,8 @@ class _Compiled:
     def __init__(self, rows: QuerySet[Any, Any], ids: int) -> None:
         self._rows = rows
         self._compiler = compiler = rows.query.clone().get_compiler(rows.db)
-        self._statement = Kept(*compiler.as_sql(), ids)
+        sql, values = compiler.as_sql()
+        self._statement = Kept(sql, values, ids)
         columns = [column for column, *_ in compiler.select[: compiler.col_count]]
         self._converters = compiler.get_converters(columns)
 
@@ -136,7 +137,8 @@ def prepared_by_id(build: Callable[..., QuerySet[Any, Row]]) -> Callable[..., Pr
 
 def picked(rows: QuerySet[Any], ids: Sequence[int]) -> list[Any]:
     """Those with these ids, in that order. `rows` must be a constant, since it is compiled once."""
-    found = {row.pk: row for row in _among(rows)(*ids).fetch()}
+    possible = (pk for pk in ids if 0 <= pk <= BigIntegerField.MAX_BIGINT)
+    found = {row.pk: row for row in _among(rows)(*possible).fetch()}
     return [found[pk] for pk in ids if pk in found]
 
 

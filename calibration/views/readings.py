@@ -6,6 +6,7 @@ from typing import Any
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.translation import gettext
@@ -82,7 +83,7 @@ class ReadingsPage(FormPage):
                 "it failed."
             )
             messages.warning(self.request, barred % record.instrument)
-        return url_of("calibration-detail", certificate.record_id)
+        return reverse("calibration-detail", args=[certificate.record_id])
 
 
 def _typed_for(certificate: Certificate, names: tuple[str, ...]) -> dict[str, Any]:

@@ -65,6 +65,8 @@ def fold_stored(value: str | None) -> str | None:
 
 def _on_sqlite(column: str, word: str, is_whole: bool) -> Sql:
     plain = _like(column, word, is_whole) if word.isascii() else _NEVER
+    if word.isascii() and word == word.upper() and not is_whole:  # it has no case to ignore
+        plain = f"instr({column}, %s) > 0", [word]
     # A call into Python waits for the interpreter's lock, so most values are ruled out first.
     folded = [
         (f"length({column}) < length(CAST({column} AS BLOB))", []),

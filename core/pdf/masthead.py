@@ -4,10 +4,10 @@ from contextlib import suppress
 from io import BytesIO
 
 from django.utils.translation import gettext as _
-from reportlab.graphics.barcode import qrencoder
 from reportlab.lib.colors import HexColor, black
 from reportlab.platypus import Flowable, Image
 
+from core import qr
 from core.charts.style import MUTED, NAVY
 from core.files import DamagedFileError
 from core.fonts import BOLD
@@ -31,13 +31,10 @@ class QrCode(Flowable):
         self.width = self.height = _QR_SIZE
 
     def draw(self) -> None:
-        code = qrencoder.QRCode(None, qrencoder.QRErrorCorrectLevel.M)
-        code.addData(self.address)
-        code.make()
-        step, dark = _QR_SIZE / code.getModuleCount(), self.canv.beginPath()
-        for row, modules in enumerate(code.modules, start=1):
-            for column in (column for column, is_dark in enumerate(modules) if is_dark):
-                dark.rect(column * step, _QR_SIZE - row * step, step, step)
+        code = qr.code_for(self.address)
+        step, dark = _QR_SIZE / code.size, self.canv.beginPath()
+        for row, start, length in code.runs:
+            dark.rect(start * step, _QR_SIZE - (row + 1) * step, length * step, step)
         self.canv.setFillColor(black)
         self.canv.drawPath(dark, stroke=0, fill=1)
         self.canv.linkURL(self.address, (0, 0, _QR_SIZE, _QR_SIZE), relative=1)

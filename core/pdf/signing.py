@@ -12,6 +12,8 @@ from core.pdf.threads import in_own_thread
 if TYPE_CHECKING:  # pyHanko takes 20 MB, so it waits for its first use
     from pyhanko.sign.signers import SimpleSigner
 
+_OTHER_SIGNATURE_BYTES = 512
+
 
 def sign(content: bytes, reason: str) -> bytes:
     """The content, followed by the site's signature. A viewer shows `reason` beside it."""
@@ -25,7 +27,21 @@ def sign(content: bytes, reason: str) -> bytes:
     )
     writer = IncrementalPdfFileWriter(BytesIO(content))
     signer = _signer()
-    return in_own_thread(lambda: signers.sign_pdf(writer, metadata, signer)).getvalue()
+    room = _room_for(signer)
+    signed = in_own_thread(lambda: signers.sign_pdf(writer, metadata, signer, bytes_reserved=room))
+    return signed.getvalue()
+
+
+def _room_for(signer: "SimpleSigner") -> int:
+    """In hexadecimal digits. Left to itself, pyHanko would sign twice to find out.
+
+    Beside the certificates, a signature holds the issuer's name twice and a number as long as the
+    key. The signer's certificate has each of those once.
+    """
+    assert signer.signing_cert is not None
+    own = len(signer.signing_cert.dump())
+    issuers = sum(len(certificate.dump()) for certificate in signer.cert_registry)
+    return 2 * (3 * own + issuers + _OTHER_SIGNATURE_BYTES)
 
 
 def sign_soundly(content: bytes, reason: str) -> tuple[bytes, str]:

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from acceptance.engine.estimates.forecast import Forecast
-from acceptance.models.campaigns import Campaign
+from acceptance.models.campaigns import Campaign, CampaignQuerySet
 from acceptance.queries.outlook import forecasts_of
 from acceptance.queries.recomputation import TERMS_RELATIONS
 from acceptance.queries.standing import standing_of
@@ -41,7 +41,7 @@ class Running:
         return self.forecast.assumption if self.forecast else ""
 
 
-def running_campaigns() -> QuerySet[Campaign]:
+def running_campaigns() -> CampaignQuerySet:
     return Campaign.objects.running()
 
 

@@ -34,10 +34,12 @@ _ADDRESS = "Quality assurance department\nA simulated plant, with no address"
 _SETTING_UP = ("core.user", "core.token", "core.sitesettings")
 
 # The systems come late, so that their plans are ready by then.
-_TOPICS = (calibration, campaigns, review, analyses, inspection, releases, systems, protocols)
+_TOPICS = (calibration, campaigns, review, systems, protocols)
+# Nothing waits for these topics' jobs, so they are left for the end.
+_LAST_TOPICS = (inspection, releases, analyses)
 
 
-def prepare(say: Callable[[str], None] = print) -> dict[str, str]:
+def prepare(say: Callable[[str], None] = print, *, shares_jobs: bool = False) -> dict[str, str]:
     """Build the plant unless it stands already. Returns a fresh password per account."""
     accounts = User.objects.filter(username__in=Role.values)
     if not (site.is_demo() and accounts.exists()):
@@ -50,7 +52,7 @@ def prepare(say: Callable[[str], None] = print) -> dict[str, str]:
         say("Simulating half a year of a plant. This takes a few moments, once ...")
         if not SiteSettings.objects.exists():
             change_profile(None, organisation="Simulated Instruments", address=_ADDRESS)
-        populate()
+        populate(shares_jobs=shares_jobs)
     passwords = {role: generate_password() for role in Role.values}
     with haste.hashing_random_passwords():
         for name, password in passwords.items():
@@ -58,19 +60,30 @@ def prepare(say: Callable[[str], None] = print) -> dict[str, str]:
     return passwords
 
 
-def populate() -> Staff:
+def populate(*, shares_jobs: bool = False) -> Staff:
+    """If it `shares_jobs`, a second process does half of the last ones.
+
+    That one finds the site by the environment, so its settings must not have been overridden.
+    """
+    with haste.second_process() as second, haste.without_waking_workers():
+        with haste.designed_ahead(second, systems.slow_designs()):
+            run_queued = haste.sharing_jobs_with(second) if shares_jobs else jobs.run_queued
+            staff = _simulate()
+        run_queued()
+    return staff
+
+
+@transaction.atomic
+def _simulate() -> Staff:
     """All or nothing, so that an interrupted start leaves no half-built plant."""
-    with (
-        haste.designed_ahead(systems.slow_designs()),
-        haste.without_waking_workers(),
-        transaction.atomic(),
-    ):
-        site.mark_as_demo()
-        with clock_at(timezone.now() - _AGE):
-            staff = Staff.hire()
-            plans.populate(staff)
-            jobs.run_queued()
-        for topic in _TOPICS:
-            topic.populate(staff)
-            jobs.run_queued()
+    site.mark_as_demo()
+    with clock_at(timezone.now() - _AGE):
+        staff = Staff.hire()
+        plans.populate(staff)
+        jobs.run_queued()
+    for topic in _TOPICS:
+        topic.populate(staff)
+        jobs.run_queued()
+    for topic in _LAST_TOPICS:
+        topic.populate(staff)
     return staff

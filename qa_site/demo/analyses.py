@@ -2,7 +2,6 @@
 
 from analyses.catalogue import methods
 from analyses.services.analyses import run_analysis
-from core import jobs
 from qa_site.demo.staff import Staff
 
 
@@ -10,4 +9,3 @@ def populate(staff: Staff) -> None:
     for method in reversed(methods().values()):
         if example := method.example:
             run_analysis(staff.engineer, method.name, example.inputs, f"{example.name} (example)")
-    jobs.run_queued()

@@ -7,6 +7,7 @@ from django.utils.html import escape
 
 from analyses.catalogue import methods
 from analyses.models.analyses import Analysis
+from core import jobs
 from core.models.audit import AuditEvent
 from qa_site.demo.analyses import populate
 from tests.core.pdfs import text_of
@@ -51,6 +52,7 @@ def test_results_through_the_api(run, method, inputs, expected):
 
 def test_every_method_has_a_page_a_pdf_and_a_form_that_starts_from_it(pages, engineer):
     populate(SimpleNamespace(engineer=engineer))
+    jobs.run_queued()
     client = pages(engineer)
     assert {analysis.method for analysis in Analysis.objects.all()} == set(methods())
     for analysis in Analysis.objects.all():

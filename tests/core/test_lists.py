@@ -9,10 +9,11 @@ from django import forms
 from django.forms.renderers import TemplatesSetting
 from django.template import Context, Template
 from django.test.html import parse_html
-from django.urls import reverse
+from django.urls import reverse, set_script_prefix
 from django.utils.safestring import mark_safe
 
 from core.forms.rendering import Renderer
+from core.links import url_of
 from core.models.jobs import Job
 from core.views import cells, kit, paging
 from core.views.columns import BadgeColumn, NumberColumn, TimeColumn
@@ -101,6 +102,34 @@ def test_selects_are_those_of_django(engineer, sent):
 
     for field in Form(sent, prefix="a"):
         assert str(field).split() == forms.BoundField.as_widget(field).split()
+
+
+@pytest.mark.parametrize("attrs", [None, {"id": "own", "class": HOSTILE, "required": True}])
+@pytest.mark.parametrize("choices", [[(HOSTILE, HOSTILE), (1200, 1200)], [("Group", [(1, "One")])]])
+def test_radio_buttons_are_those_of_django(attrs, choices):
+    widget = forms.RadioSelect(attrs, choices)
+    ours, theirs = (widget.render("a", 1200, renderer=r) for r in (Renderer(), TemplatesSetting()))
+    assert parse_html(ours) == parse_html(theirs)
+
+
+def test_a_records_address_is_that_of_django():
+    for prefix in ("/quality/", "/"):
+        set_script_prefix(prefix)
+        for route in ("audit-detail", "entry-correct", "api:attachment-file"):
+            assert url_of(route, 12_000) == reverse(route, args=[12_000])
+
+
+def test_pages_of_a_sorted_search_follow_on_beyond_the_ids_read_first(engineer, pages, monkeypatch):
+    monkeypatch.setattr(kit, "ROWS_PER_PAGE", 2)
+    monkeypatch.setattr(paging, "_FEW", 3)
+    for code in ("T-3", "T-1", "X-1", "T-5", "T-2", "T-4"):
+        register_type(engineer, code, "Gauge")
+
+    asked = ({"q": "t-", "sort": "-code", "page": page} for page in (1, 2, 3))
+    shown = [pages(engineer).get(reverse("type-list"), query).text for query in asked]
+
+    assert [re.findall(r">\w-(\d)<", page) for page in shown] == [["5", "4"], ["3", "2"], ["1"]]
+    assert all(" of 5" in page for page in shown)
 
 
 def test_a_long_list_is_counted_only_on_request(engineer, pages, monkeypatch):

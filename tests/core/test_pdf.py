@@ -148,6 +148,11 @@ def test_the_sites_own_certificate_signs(own_certificate):
     assert "Quality department" in signature.signer
 
 
+def test_there_is_room_for_the_signature_of_a_long_key(own_certificate):
+    own_certificate(days=30, key=rsa.generate_private_key(65537, 4096))
+    assert signing.key_problems() == []
+
+
 def test_an_edwards_key_signs(own_certificate):
     own_certificate(days=30, key=ed25519.Ed25519PrivateKey.generate())
     assert signing.key_problems() == []

@@ -8,11 +8,13 @@ from django.db.models import F
 from hypothesis import given
 from hypothesis import strategies as st
 
+from acceptance.models.campaigns import Campaign
 from core.db import matching
 from core.db.matching import Holds, Reads
 from core.engine.folding import fold
 from core.models.notices import Notice
 from core.search import search
+from tests.acceptance.builders import a_campaign, aircraft_plan
 
 SAME = [
     ("РасХодоМер Ёлка", "рАСхОДОмЕР ёЛКА"),
@@ -69,6 +71,22 @@ def test_unseen_characters_and_long_text_do_no_harm(db):
     assert found("\ufeffS\0N-1\u200b\ud800") == ["SN-1"]
     assert found("ж" * 100_000) == ["Ж" * 200]
     assert found("\ufdfa" * 200) == found("SN " + "x " * 100_000) == []
+
+
+@pytest.mark.parametrize("few", [0, 1, 500])
+def test_related_rows_are_found_however_many_match(db, monkeypatch, few):
+    monkeypatch.setattr("core.search._FEW", few)
+    plan = aircraft_plan()
+    for name, units in (("First", ["SN-1", "SN-2"]), ("Second", ["ＳＮ-３"]), ("Third", ["X"])):
+        a_campaign(plan, units, name)
+
+    def names(text, *fields):
+        return sorted(row.name for row in search(Campaign.objects.all(), fields, text))
+
+    assert names("sn-", "units__serial", "lot__number") == ["First", "Second"]
+    assert names("-3 sec", "name", "units__serial") == ["Second"]
+    assert names("x", "plan__campaigns__units__serial") == ["First", "Second", "Third"]
+    assert names("-4", "units__serial", "plan__campaigns__name") == []
 
 
 def test_plain_values_are_never_handed_to_python(db):

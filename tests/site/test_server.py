@@ -6,10 +6,11 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
 from http.client import HTTPConnection
+from types import SimpleNamespace
 
 import pytest
 
-from qa_site.server import Server
+from qa_site.server import Lane, Server
 from tests.support.sites import wait_for
 
 
@@ -93,3 +94,19 @@ def test_waiting_writers_leave_threads_for_readers():
         assert get(connect()) == b"ok"
         writes_may_end.set()
         assert {writer.getresponse().read() for writer in writers} == {b"ok"}
+
+
+def test_a_thread_starts_only_when_the_others_are_busy():
+    lane, may_end, done = Lane(most=3), threading.Event(), []
+    for turn in range(1, 6):
+        lane.add_task(SimpleNamespace(service=lambda: done.append(1)))
+        wait_for(lambda turn=turn: len(done) == turn and not lane.active_count)
+    assert len(lane.threads) == 1
+
+    for _ in range(5):
+        lane.add_task(SimpleNamespace(service=lambda: done.append(may_end.wait(60))))
+    wait_for(lambda: len(lane.queue) == 2)
+    assert len(lane.threads) == 3
+    may_end.set()
+    wait_for(lambda: len(done) == 10)
+    lane.shutdown()

@@ -65,7 +65,7 @@ class Command(BaseCommand):
 
         demo.haste.make_tables()
         migrating.migrate()
-        return demo.prepare(self._say)
+        return demo.prepare(self._say, shares_jobs=True)
 
     def _greet(self, logins: dict[str, str]) -> None:
         lines = [f"Proofhouse is running at {settings.SITE_URL}/", f"Data: {settings.DATA_DIR}"]

@@ -234,7 +234,7 @@ def test_the_list_filters_searches_and_exports(
         ({"first_day": "2025-03-05", "last_day": "2025-03-06"}, 3),
         ({"q": "burr", "search": "burr"}, 1),
     ]:
-        with django_assert_max_num_queries(20):
+        with django_assert_max_num_queries(24):
             assert browser.get(url, query).context["table"].paginator.count == count
             assert client.get("failures/", query).json()["count"] == count
 

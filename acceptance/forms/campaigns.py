@@ -14,7 +14,7 @@ from acceptance.services.amending import TEXTS, lot_may_change
 from acceptance.services.campaigns import ESTIMABLE
 from core.forms import DateTimeField, NumberField, RecordsField, text_area
 from core.forms.editing import remember_what_was_shown
-from core.forms.fields import PerCentField
+from core.forms.per_cent import PerCentField
 from plans.engine.indicators import INDICATORS
 from plans.models.catalogue import InstrumentType
 from plans.models.plans import Plan

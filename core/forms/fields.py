@@ -1,5 +1,3 @@
-import re
-from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -14,25 +12,6 @@ class NumberField(forms.FloatField):
     def __init__(self, *, unit: Any = "", **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.unit = unit
-
-
-class PerCentField(forms.CharField):
-    """Typed in per cent, with a point or a comma. Its value is the fraction."""
-
-    widget = forms.TextInput(attrs={"inputmode": "decimal"})
-    default_error_messages = {"invalid": _("Enter a number of per cent, such as 10 or 2.5.")}
-    unit = "%"
-
-    def prepare_value(self, value: Any) -> Any:
-        return f"{100 * value:.12g}" if isinstance(value, float | int) else value
-
-    def to_python(self, value: Any) -> Any:
-        text = (super().to_python(value) or "").removesuffix("%").strip().replace(",", ".")
-        if not text:
-            return None
-        if not re.fullmatch(r"[+-]?(\d{1,20}\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", text):
-            raise forms.ValidationError(self.error_messages["invalid"], code="invalid")
-        return float(Decimal(text) / 100)
 
 
 class DateField(forms.DateField):

@@ -25,18 +25,37 @@ def per_cent_text(share: float) -> str:
     return f"{(Decimal(repr(share)) * 100).normalize():f}"
 
 
-def read_per_cent(text: str, *, one_may_be_all: bool = False) -> float:
-    """The fraction. A bare 0.9 is more often a habit than a wish for 0.9%, so it is queried."""
+def _number_in(text: str) -> Decimal:
+    """With a point or a comma, and with or without its sign."""
     digits = text.strip().removesuffix("%").strip()
     if not _NUMBER.fullmatch(digits):
-        raise forms.ValidationError(_("Enter a number of per cent, such as 90 or 2.5."))
-    value = Decimal(digits.replace(",", "."))
+        raise forms.ValidationError(_("Enter a number of per cent, such as 90 or 2.5."), "invalid")
+    return Decimal(digits.replace(",", "."))
+
+
+def read_per_cent(text: str, *, one_may_be_all: bool = False) -> float:
+    """The fraction. A bare 0.9 is more often a habit than a wish for 0.9%, so it is queried."""
+    value = _number_in(text)
     if "%" not in text and (0 < value < 1 or (value == 1 and one_may_be_all)):
         raise forms.ValidationError(
             _("This is in per cent. Type %(meant)s for %(meant)s%%, or %(typed)s%% with its sign."),
-            params={"typed": digits, "meant": per_cent_text(float(value))},
+            params={"typed": text.strip(), "meant": per_cent_text(float(value))},
         )
     return float(value / 100)
+
+
+class PerCentField(forms.CharField):
+    """Posted in per cent under its own name; its value is the fraction. An AQL of 0.65 is usual."""
+
+    widget = forms.TextInput(attrs={"inputmode": "decimal"})
+    unit = "%"
+
+    def prepare_value(self, value: Any) -> Any:
+        return f"{100 * value:.12g}" if isinstance(value, float | int) else value
+
+    def to_python(self, value: Any) -> Any:
+        text = super().to_python(value) or ""
+        return float(_number_in(text) / 100) if text.removesuffix("%") else None
 
 
 class PerCentInput(forms.TextInput):

@@ -10,8 +10,7 @@ from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from core.forms.fields import PerCentField
-from core.forms.per_cent import read_per_cent
+from core.forms.per_cent import PerCentField, read_per_cent
 from inspection.engine.judging.readings import ReadingError, read
 from inspection.engine.specification import SCHEMES
 from inspection.engine.tables import AQLS, LEVELS

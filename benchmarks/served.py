@@ -36,9 +36,26 @@ class Served:
         body = {"plan": self.plan, "name": "Benchmark", "units": ["A1"]}
         return f"campaigns/{self.site.ok('campaigns/', body)['id']}/"
 
-    def upload(self, campaign: str, body: bytes) -> None:
+    def inspection(self, sample_size: int) -> str:
+        """Of a whole lot, with one characteristic."""
+        kind = self.site.ok("instrument-types/", {"code": "PB", "name": "Power board"})["id"]
+        asked = {
+            "instrument_type": kind,
+            "name": "Every unit",
+            "scheme": "contract",
+            "table": [{"sample_size": sample_size, "accept": 100}],
+            "characteristics": [{"name": "voltage", "unit": "V", "lower": 4.75, "upper": 5.25}],
+        }
+        plan = self.site.ok("inspection-plans/", asked)["id"]
+        self.finish_jobs()
+        self.site.ok(f"inspection-plans/{plan}/approve/", {})
+        lot = self.site.ok("lots/", {"instrument_type": kind, "number": "L1", "size": sample_size})
+        started = self.site.ok("inspections/", {"lot": lot["id"], "plan": plan})
+        return f"inspections/{started['id']}/"
+
+    def upload(self, collection: str, body: bytes) -> None:
         headers = {"Content-Type": "multipart/form-data; boundary=cut"}
-        self.site.ok(f"{campaign}import/", body, headers)
+        self.site.ok(f"{collection}import/", body, headers)
 
     def login(self) -> dict[str, str]:
         """The headers that a logged-in browser sends."""
@@ -65,14 +82,40 @@ def served(stack: Stack, root: Path) -> Iterator[Served]:
 
 
 def journal_upload(rows: int) -> bytes:
-    """A multipart body: stretches of up to 400 hours, of which one in a hundred ends in failure."""
+    """Stretches of up to 400 hours, of which one in a hundred ends in failure."""
     draw = random.Random(rows)
     lines = (
         f"A1,{draw.uniform(1, 400):.1f},{'yes' if draw.random() < 0.01 else 'no'}\n"
         for _ in range(rows)
     )
-    part = 'Content-Disposition: form-data; name="file"; filename="journal.csv"'
-    return f"--cut\r\n{part}\r\n\r\nunit,hours,failed\n{''.join(lines)}\r\n--cut--\r\n".encode()
+    return _upload("unit,hours,failed", lines)
+
+
+def calibrations_upload(rows: int) -> bytes:
+    """Five yearly calibrations of each instrument, of which one in twenty fails."""
+    draw = random.Random(rows)
+    lines = (
+        f"DM-6,M-{row // 5},{2020 + row % 5}-03-15,"
+        f"{'fail' if draw.random() < 0.05 else 'pass'},C-{row}\n"
+        for row in range(rows)
+    )
+    return _upload("type,instrument,date,result,certificate", lines)
+
+
+def instruments_upload(rows: int, location: str, calibrated: str) -> bytes:
+    lines = (f"PG-16,G-{row},{location} {row % 50},{calibrated},12\n" for row in range(rows))
+    return _upload("type,serial,location,last calibration,interval months", lines)
+
+
+def results_upload(rows: int) -> bytes:
+    draw = random.Random(rows)
+    return _upload("unit,voltage", (f"B-{n},{draw.gauss(5, 0.06):.4f}\n" for n in range(rows)))
+
+
+def _upload(heading: str, lines: Iterator[str]) -> bytes:
+    """A multipart body."""
+    part = 'Content-Disposition: form-data; name="file"; filename="rows.csv"'
+    return f"--cut\r\n{part}\r\n\r\n{heading}\n{''.join(lines)}\r\n--cut--\r\n".encode()
 
 
 def parser(description: str | None, **sizes: int) -> ArgumentParser:

@@ -237,6 +237,13 @@ class BulkRows:
             cursor.execute(sql, parameters)
 
 
+def columns_of(unsaved: Sequence[models.Model]) -> Iterator[Row]:
+    """As `BulkRows` takes them."""
+    fields = unsaved[0]._meta.concrete_fields if unsaved else ()
+    names = [field.attname for field in fields if not field.primary_key]
+    return ({name: getattr(row, name) for name in names} for row in unsaved)
+
+
 def _member_writer(name: str, default: Any) -> Callable[[Any], str]:
     def member(value: Any) -> str:
         return "" if value == default else f'"{name}":{canonical(value)},'.replace("%", "%%")

@@ -9,7 +9,7 @@ from django.db.models.functions import Cast
 from django.utils import timezone
 
 from core.audit.seals import seals_of
-from core.engine.digests import GENESIS, event_hash, plain, seals_text
+from core.engine.digests import GENESIS, Canonical, event_hash, plain, seals_text
 from core.models.accounts import User
 from core.models.audit import AuditEvent
 
@@ -44,7 +44,7 @@ def record(
 
     `seal` takes saved rows whose attributes hold what the database holds. Append-only rows must
     be sealed; any other row may be, and must then be sealed again by every later change.
-    `sealed` takes what `BulkRows.insert` returned.
+    `sealed` takes what `BulkRows.insert` returned. A long `before` or `after` may be `Canonical`.
 
     The chain stays locked until the transaction ends, so lock your own rows first and call late.
     """
@@ -58,19 +58,25 @@ def record(
         subject_type=getattr(subject, "audit_label", subject._meta.label_lower),
         subject_id=subject.pk,
         subject_label=str(subject)[:200],
-        before=plain(before or {}),
-        after=plain(after or {}),
+        before=_as_stored(before),
+        after=_as_stored(after),
         seals=seals,
     )
     _lock_chain()
     last = head()
     event.id, event.previous_hash, event.at = last.number + 1, last.hash, timezone.now()
     event.hash = event_hash(event.chained())
-    if sealed:  # their text is at hand
-        event.seals = Cast(Value(seals_text(seals)), JSONField())
+    if sealed:
+        event.seals = Canonical(seals_text(seals))
+    written = {name: value for name, value in vars(event).items() if isinstance(value, Canonical)}
+    vars(event).update({name: Cast(Value(one.text), JSONField()) for name, one in written.items()})
     event.save(force_insert=True)
-    event.seals = seals
+    vars(event).update(written, seals=seals)
     return event
+
+
+def _as_stored(values: Mapping[str, Any] | None) -> Any:
+    return values if isinstance(values, Canonical) else plain(values or {})
 
 
 def _lock_chain() -> None:

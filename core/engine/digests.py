@@ -39,7 +39,7 @@ def plain(value: Any) -> Any:
 
 def canonical(value: Any) -> str:
     """The value's plain form, as compact JSON with sorted keys."""
-    return _compact(plain(value))
+    return value.text if isinstance(value, Canonical) else _compact(plain(value))
 
 
 def digest(value: Any) -> str:
@@ -56,26 +56,40 @@ def seal_of_text(text: bytes) -> str:
     return hashlib.sha256(text).hexdigest()[:32]
 
 
-class RowSeals(Mapping[str, str]):
-    """Many rows' seals by id, kept as their canonical text: a dict takes five times the memory."""
+class Canonical(Mapping[str, Any]):
+    """A long JSON object, kept as its canonical text: a dict takes five times the memory."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    @classmethod
+    def of(cls, members: Mapping[str, str]) -> "Canonical":
+        """From the canonical text of each member's value."""
+        return cls(_object(members))
+
+    def __bool__(self) -> bool:
+        return self.text != "{}"
+
+    def __len__(self) -> int:
+        return len(self._members)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._members)
+
+    def __getitem__(self, key: str) -> Any:
+        return self._members[key]
+
+    @cached_property
+    def _members(self) -> dict[str, Any]:
+        return json.loads(self.text)
+
+
+class RowSeals(Canonical):
+    """Many rows' seals by id."""
 
     def __init__(self, seals: Iterable[tuple[str, str]]) -> None:
         # Ids and digests need no escaping, and the members sort as their ids do.
-        members = sorted(f'"{key}":"{seal}"' for key, seal in seals)
-        self._count, self.text = len(members), ",".join(members).join("{}")
-
-    def __len__(self) -> int:
-        return self._count
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._by_id)
-
-    def __getitem__(self, key: str) -> str:
-        return self._by_id[key]
-
-    @cached_property
-    def _by_id(self) -> dict[str, str]:
-        return json.loads(self.text)
+        super().__init__(",".join(sorted(f'"{key}":"{seal}"' for key, seal in seals)).join("{}"))
 
 
 def seals_text(seals: Any) -> str:

@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from django.db.models import QuerySet
 
+from core.batches import BATCH_SIZE, each
 from inspection.engine import judging
 from inspection.engine.judging import Judgement, Terms
 from inspection.engine.judging.results import FIELD_NAMES
@@ -38,7 +39,10 @@ def as_judged(rows: QuerySet[Result]) -> list[judging.Result]:
 def results_of(inspection: Inspection, last: int | None = None) -> list[judging.Result]:
     """The whole record, or its results up to the number `last`."""
     rows = Result.objects.filter(inspection=inspection)
-    return as_judged(rows if last is None else rows.filter(number__lte=last))
+    rows = rows if last is None else rows.filter(number__lte=last)
+    if inspection.result_count <= BATCH_SIZE:
+        return as_judged(rows)
+    return [judging.result_from(row) for row in each(rows.values(*FIELD_NAMES), key="number")]
 
 
 def judgement_of(inspection: Inspection) -> Judgement:
@@ -54,17 +58,22 @@ def judgements_of(inspections: Sequence[Inspection]) -> list[Judgement]:
     return [judging.judge(each.terms, records[each.pk]) for each in inspections]
 
 
-def counted_readings(inspection: Inspection) -> dict[str, tuple[str, list[Decimal]]]:
+def counted_readings(
+    inspection: Inspection, coming: Sequence[Result] = ()
+) -> dict[str, tuple[str, list[Decimal]]]:
     """By characteristic, its unit and each unit's first reading, in the order of measuring.
 
-    A station's readings that the plan does not list are among them.
+    A station's readings that the plan does not list are among them. `coming` are results that
+    are about to be added.
     """
-    units = judging.units_of(inspection.terms, results_of(inspection))
+    results = [*results_of(inspection), *(judging.result_from(vars(row)) for row in coming)]
+    units = judging.units_of(inspection.terms, results)
     units.sort(key=lambda unit: (unit.counted[0].at, unit.place or 0))
     measured_in: dict[str, str] = {}
-    for given in inspection.results.exclude(run_key="").values_list("units", flat=True):
+    stored = inspection.results.exclude(run_key="").values_list("units", flat=True)
+    for given in (*stored, *(row.units for row in coming if row.run_key)):
         measured_in |= given
-    measured_in |= {each.name: each.unit for each in inspection.terms.characteristics}
+    measured_in |= {one.name: one.unit for one in inspection.terms.characteristics}
     found: dict[str, tuple[str, list[Decimal]]] = {}
     for unit in units:
         for name, reading in unit.readings.items():

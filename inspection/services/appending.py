@@ -1,8 +1,8 @@
 """The one way into an inspection's record: lock, append, judge and decide, in one transaction."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import replace
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.db import transaction
@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from acceptance.services.protocols import announce_decision
 from core import audit
 from core.engine.errors import NO_FIELD, InputError
+from core.garbage import no_full_collection
 from core.models.accounts import User
 from core.notify import notify
 from core.roles import Role
@@ -28,6 +29,19 @@ from plans.engine.boundary import Verdict
 
 _FOLLOWING = tuple(name.replace("decision", "decision_id") for name in Inspection.seal_ignores)
 _FINDINGS = (ResultKind.COUNT, ResultKind.UNIT)
+_INSPECTIONS = Inspection.objects.select_related("lot").defer("drawn", "terms_json")
+_LONG_LIST = 500
+_TRIES_BEFORE_THE_LOCK = 3
+
+
+@dataclass(frozen=True)
+class _Foreseen:
+    """What adding a long list takes, worked out before the lock."""
+
+    vetted: Vetting
+    judgement: Judgement | None
+    rows: audit.BulkRows
+    readings: watching.Points | None
 
 
 class OpenRecord:
@@ -36,11 +50,16 @@ class OpenRecord:
     def __init__(self, inspection: Inspection) -> None:
         self.inspection = inspection
         self.terms = with_terms(inspection).terms
+        self.foreseen: _Foreseen | InputError | None = None
 
     def judgement(self) -> Judgement:
         return judge(self.terms, results_of(self.inspection))
 
     def vet(self, actor: User, drafts: Sequence[Draft]) -> Vetting:
+        if isinstance(self.foreseen, InputError):
+            raise self.foreseen
+        if self.foreseen:
+            return self.foreseen.vetted
         if self.inspection.cancelled:
             raise InputError(NO_FIELD, _("This inspection was cancelled."))
         is_closed = self.inspection.verdict == Verdict.INCONCLUSIVE
@@ -56,10 +75,8 @@ class OpenRecord:
         if not rows:
             return []
         before = _following(inspection)
-        judgement = None
-        is_routine = all(row.kind in _FINDINGS and row.voids is None for row in rows)
-        if not is_routine or inspection.revision or tally.could_decide(self.terms):
-            judgement = self._judge_with(vetted)
+        ahead = self.foreseen if isinstance(self.foreseen, _Foreseen) else None
+        judgement = ahead.judgement if ahead else self._judge_if_it_may_matter(vetted)
         has_verdict = judgement and (
             judgement.verdict is not Verdict.CONTINUE or inspection.revision
         )
@@ -67,9 +84,15 @@ class OpenRecord:
             inspection.lot.refresh_from_db(fields=["supplier"])
         series = switching.lock_series(inspection) if has_verdict else []
 
-        Result.objects.bulk_create(rows, batch_size=500)
         after = {"first_result": rows[0].number, "last_result": rows[-1].number}
-        audit.record(actor, action, inspection, after=after, seal=[*rows, *seal])
+        if ahead:
+            sealed = ahead.rows.insert()
+            for row, pk in zip(rows, ahead.rows.ids, strict=True):
+                row.pk = pk
+            audit.record(actor, action, inspection, after=after, seal=seal, sealed=sealed)
+        else:
+            Result.objects.bulk_create(rows, batch_size=500)
+            audit.record(actor, action, inspection, after=after, seal=[*rows, *seal])
 
         if judgement:
             self._tell_managers(judgement, any(row.reason for row in rows))
@@ -81,8 +104,23 @@ class OpenRecord:
         Inspection.objects.filter(pk=inspection.pk).update(**changed)
         if judgement and has_verdict:
             switching.follow_verdict(series, inspection, judgement, bool(before["revision"]))
-            watching.refresh(inspection, judgement)
+            watching.refresh(inspection, judgement, ahead.readings if ahead else None)
         return rows
+
+    def foresee(self, actor: User, drafts: Sequence[Draft], stack: ExitStack) -> _Foreseen:
+        """Needs no lock. It holds for as long as nobody else adds to the record."""
+        vetted = self.vet(actor, drafts)
+        judgement = self._judge_if_it_may_matter(vetted) if vetted.rows else None
+        rows = stack.enter_context(audit.BulkRows(Result, audit.columns_of(vetted.rows), first=1))
+        readings = watching.points_of_readings(self.inspection, vetted.rows) if judgement else None
+        return _Foreseen(vetted, judgement, rows, readings)
+
+    def _judge_if_it_may_matter(self, vetted: Vetting) -> Judgement | None:
+        is_routine = all(row.kind in _FINDINGS and row.voids is None for row in vetted.rows)
+        may_decide = vetted.tally.could_decide(self.terms)
+        if is_routine and not self.inspection.revision and not may_decide:
+            return None
+        return self._judge_with(vetted)
 
     def _judge_with(self, vetted: Vetting) -> Judgement:
         """A result that is dated or placed early can undo a rejection, as a correction does."""
@@ -156,11 +194,39 @@ class OpenRecord:
 def open_record(inspection: Inspection) -> Iterator[OpenRecord]:
     """Writers of one inspection take turns. Afterwards `inspection` shows the new figures."""
     with transaction.atomic():
-        rows = Inspection.objects.select_for_update(no_key=True, of=["self"]).select_related("lot")
-        record = OpenRecord(rows.defer("drawn", "terms_json").get(pk=inspection.pk))
+        rows = _INSPECTIONS.select_for_update(no_key=True, of=["self"])
+        record = OpenRecord(rows.get(pk=inspection.pk))
         yield record
     for name, value in _following(record.inspection).items():
         setattr(inspection, name, value)
+
+
+@contextmanager
+def open_record_for(
+    actor: User, inspection: Inspection, drafts: Sequence[Draft]
+) -> Iterator[OpenRecord]:
+    """To add these drafts. On SQLite the lock holds up every writer, so many are made ready first.
+
+    If somebody adds to the record meanwhile, that is done again; in the end, under the lock.
+    """
+    for _attempt in range(_TRIES_BEFORE_THE_LOCK if len(drafts) > _LONG_LIST else 0):
+        with no_full_collection(), ExitStack() as stack:
+            early = OpenRecord(_INSPECTIONS.get(pk=inspection.pk))
+            try:
+                early.foreseen = early.foresee(actor, drafts, stack)
+            except InputError as error:  # kept until `vet`, since a repeated send is no fault
+                early.foreseen = error
+            with open_record(inspection) as record:
+                if _state(record.inspection) == _state(early.inspection):
+                    record.foreseen = early.foreseen
+                    yield record
+                    return
+    with open_record(inspection) as record:
+        yield record
+
+
+def _state(inspection: Inspection) -> tuple[Any, ...]:
+    return inspection.cancelled, _following(inspection)
 
 
 def _following(inspection: Inspection) -> dict[str, Any]:

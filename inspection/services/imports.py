@@ -8,6 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from acceptance.models.lots import name_key
+from core.garbage import no_full_collection
 from core.models.accounts import User
 from core.roles import Action, require
 from core.tables.cells import Cell, quoted
@@ -27,6 +28,7 @@ OWN_OPTIONS = ("unlisted",)
 _NUMBER = re.compile(r"[-+−]?\d+([.,]\d+)?")
 
 
+@no_full_collection()
 def import_table(actor: User, inspection: Inspection, table: Table) -> list[Result]:
     """Add all the rows of a table read by `result_columns`, or list every bad one."""
     require(actor, Action.INSPECT_LOT)
@@ -37,6 +39,7 @@ def import_table(actor: User, inspection: Inspection, table: Table) -> list[Resu
         )
 
 
+@no_full_collection()
 def try_table(actor: User, inspection: Inspection, table: Table) -> Judgement:
     """Run every check and write nothing. Returns where the inspection would then stand."""
     require(actor, Action.INSPECT_LOT)

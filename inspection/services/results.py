@@ -17,7 +17,7 @@ from core.roles import Action, may, require
 from inspection.engine.judging import Judgement, ResultKind
 from inspection.models.inspections import Inspection
 from inspection.models.results import Receipt, Result
-from inspection.services.appending import OpenRecord, open_record
+from inspection.services.appending import OpenRecord, open_record, open_record_for
 from inspection.services.drafts import Draft, DraftError
 from inspection.services.vetting import Vetting
 from plans.engine.boundary import Verdict
@@ -37,7 +37,7 @@ def add_results(
     if len(key) > KEY_LENGTH or not key.isprintable():
         raise InputError(KEY_HEADER, _("Use at most %s printable characters.") % KEY_LENGTH)
     sent = digest([draft.given() for draft in drafts]) if key else ""
-    with open_record(inspection) as record:
+    with open_record_for(actor, inspection, drafts) as record:
         if key and (earlier := inspection.receipts.filter(key=key).first()):
             if earlier.digest != sent:
                 raise InputError(KEY_HEADER, _("This key was already used for other results."))
@@ -66,7 +66,7 @@ def import_results(
     """Add a file's drafts, all or none. If the inspection has had a file with this `digest`,
     `on_repeat` is told when, and may refuse by raising."""
     _check_entered(actor, drafts)
-    with open_record(inspection) as record:
+    with open_record_for(actor, inspection, drafts) as record:
         check_not_repeated(inspection, digest, on_repeat)
         vetted = record.vet(actor, drafts)
         return record.append(actor, "results.imported", vetted, [_receipt(vetted, digest, None)])

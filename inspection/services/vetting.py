@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -14,7 +15,7 @@ from inspection.engine.judging.tally import Tally
 from inspection.engine.judging.units import tells, unit_of
 from inspection.models.inspections import Inspection
 from inspection.models.results import Result
-from inspection.queries.inspections import as_judged
+from inspection.queries.inspections import as_judged, results_of
 from inspection.services.drafts import Draft, DraftError, Fault, row_of
 
 _FEW = 200
@@ -36,11 +37,12 @@ class Vetting:
         now = timezone.now()
         formed = [row_of(draft, terms, now) for draft in drafts]
         self.is_whole = len(drafts) > _FEW or any(d.voids is not None or d.place for d in drafts)
-        stored = Result.objects.filter(inspection=inspection).order_by()
-        if not self.is_whole:
+        if self.is_whole:
+            self.earlier = results_of(inspection)
+        else:
             keys = {row.unit_key for row, faults in formed if row.unit_key and not faults}
-            stored = stored.filter(unit_key__in=keys)
-        self.earlier = as_judged(stored)
+            stored = Result.objects.filter(inspection=inspection, unit_key__in=keys)
+            self.earlier = as_judged(stored.order_by())
         self.rows: list[Result] = []
         self.added: list[judging.Result] = []
         self._tally = Tally(*inspection.tally) if inspection.tally else Tally.of(terms, [])
@@ -57,7 +59,7 @@ class Vetting:
         if found:
             raise DraftError(found)
 
-    @property
+    @cached_property
     def tally(self) -> Tally:
         """Of the whole record, with the new rows."""
         after = Tally.of(self.terms, [*self.earlier, *self.added])

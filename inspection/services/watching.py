@@ -1,6 +1,6 @@
 """Keeping control charts up to date, and fixing their limits."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import astuple
 from typing import Any
 
@@ -15,6 +15,7 @@ from inspection.engine.judging import Judgement
 from inspection.engine.watching.control import FOR_READINGS, ChartKind, fit, usual_kind
 from inspection.engine.watching.samples import Sample
 from inspection.models.inspections import Inspection
+from inspection.models.results import Result
 from inspection.models.watching import Baseline, ControlChart, Subgroup
 from inspection.queries.charts import MOST_LOTS, latest_subgroups
 from inspection.queries.inspections import counted_readings
@@ -27,12 +28,14 @@ FEWEST_POINTS = 5
 _Subject = ControlChart.Subject
 _Key = tuple[str, str, str]
 """A chart's subject, name and unit."""
+Points = dict[_Key, Subgroup]
 
 
-def refresh(inspection: Inspection, judgement: Judgement) -> None:
+def refresh(inspection: Inspection, judgement: Judgement, readings: Points | None = None) -> None:
     """Chart a first submission as its record now stands. Call it with the inspection locked.
 
     A sorted or reworked lot is left out: it says nothing of the process.
+    `readings` spares the work of `points_of_readings`.
     """
     inspection.subgroups.all().delete()
     if inspection.submission > 1 or inspection.verdict not in (Verdict.ACCEPT, Verdict.REJECT):
@@ -44,7 +47,8 @@ def refresh(inspection: Inspection, judgement: Judgement) -> None:
     }
     known = ControlChart.objects.filter(**owner).select_related("baseline")
     charts = {(c.subject, c.name, c.unit): c for c in known.defer("baseline__samples")}
-    subgroups = dict((*_counts(inspection, judgement), *_readings(inspection)))
+    subgroups = dict(_counts(inspection, judgement))
+    subgroups |= points_of_readings(inspection) if readings is None else readings
     for (subject, name, unit), subgroup in subgroups.items():
         chart = charts.get((subject, name, unit))
         if chart is None:
@@ -66,9 +70,10 @@ def _counts(inspection: Inspection, judgement: Judgement) -> Iterator[tuple[_Key
             yield (subject, name, ""), subgroup
 
 
-def _readings(inspection: Inspection) -> Iterator[tuple[_Key, Subgroup]]:
+def points_of_readings(inspection: Inspection, coming: Sequence[Result] = ()) -> Points:
+    points: Points = {}
     listed = {each.name: each for each in inspection.terms.characteristics}
-    counted = counted_readings(inspection)
+    counted = counted_readings(inspection, coming)
     for name in sorted(counted, key=lambda name: name not in listed)[:MOST_CHARTS]:
         unit, values = counted[name]
         subgroup = Subgroup(readings=[float(value) for value in values])
@@ -77,7 +82,8 @@ def _readings(inspection: Inspection) -> Iterator[tuple[_Key, Subgroup]]:
             subgroup.lower, subgroup.upper = (
                 None if limit is None else float(limit) for limit in (its.lower, its.upper)
             )
-        yield (_Subject.READINGS, name, unit), subgroup
+        points[_Subject.READINGS, name, unit] = subgroup
+    return points
 
 
 @transaction.atomic

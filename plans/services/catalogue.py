@@ -1,5 +1,8 @@
 """Registering, renaming and retiring instrument types."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
 from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
@@ -12,14 +15,25 @@ from plans.models.catalogue import InstrumentType
 
 @transaction.atomic
 def register_type(actor: User, code: str, name: str, description: str = "") -> InstrumentType:
-    require(actor, Action.REGISTER_TYPE)
-    try:
-        with transaction.atomic():
-            row = InstrumentType.objects.create(code=code, name=name, description=description)
-    except IntegrityError:
-        raise InputError("code", _("Another type already has this code.")) from None
-    audit.record(actor, "instrument_type.registered", row, after=audit.snapshot(row), seal=[row])
-    return row
+    row = InstrumentType(code=code, name=name, description=description)
+    with registering_types(actor, [row]):
+        return row
+
+
+@contextmanager
+def registering_types(actor: User, types: Sequence[InstrumentType]) -> Iterator[None]:
+    """Save them now, and record them after the block: the chain's lock holds up every writer."""
+    for row in types:
+        require(actor, Action.REGISTER_TYPE)
+        try:
+            with transaction.atomic():
+                row.save(force_insert=True)
+        except IntegrityError:
+            raise InputError("code", _("Another type already has this code.")) from None
+    yield
+    for row in types:
+        after = audit.snapshot(row)
+        audit.record(actor, "instrument_type.registered", row, after=after, seal=[row])
 
 
 @transaction.atomic

@@ -1,6 +1,7 @@
 """Taking in a file: every row, or none."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 
 from django.db import connection, transaction
@@ -16,6 +17,7 @@ from calibration.services.intake.staging import OvertakenError, check_unchanged_
 from calibration.services.intake.writing import Writer
 from core import audit
 from core.engine.errors import InputError
+from core.garbage import free_in_steps, no_full_collection
 from core.models.accounts import User
 from core.roles import Action, may, require
 from core.tables.problems import RowProblems
@@ -37,10 +39,13 @@ class Intake:
     is_register: bool
     """One row an instrument; otherwise, one row a calibration."""
 
+    @no_full_collection()
     def preview(self) -> Report:
         """Every check that `land` makes, and its totals, with nothing written."""
-        return Report.of(self._plan(self._read()))
+        with self._planned(self._read()) as plan:
+            return Report.of(plan)
 
+    @no_full_collection()
     def land(self) -> Report:
         """SQLite's lock holds up the whole site, so there a long file is made ready without it."""
         is_long = len(self.table.rows) > _LONG_FILE and connection.vendor == "sqlite"
@@ -48,20 +53,27 @@ class Intake:
             with suppress(OvertakenError):
                 return self._land_staged()
         sheet = self._read()
-        with transaction.atomic():
+        with ExitStack() as afterwards, transaction.atomic():
             if sheet.chosen:
                 lock_register(sheet.chosen.pk)
             else:
                 lock_every_register()
-            return Writer(self.actor, self._plan(sheet)).write()
+            return Writer(self.actor, afterwards.enter_context(self._planned(sheet))).write()
 
     def _land_staged(self) -> Report:
         sheet = self._read()
         seen = audit.head().number
-        writer = Writer(self.actor, self._plan(sheet))
-        with staged(writer.plan, writer.batch) as rows, transaction.atomic():
-            check_unchanged_since(seen)
-            return writer.write(rows)
+        with self._planned(sheet) as plan:
+            writer = Writer(self.actor, plan)
+            with staged(plan, writer.batch) as rows, transaction.atomic():
+                check_unchanged_since(seen)
+                return writer.write(rows)
+
+    @contextmanager
+    def _planned(self, sheet: Sheet) -> Iterator[Plan]:
+        plan = self._plan(sheet)
+        yield plan
+        free_in_steps(plan.changes, sheet.lines)
 
     def _read(self) -> Sheet:
         require(self.actor, Action.KEEP_REGISTER if self.is_register else Action.LOG_CALIBRATION)

@@ -4,9 +4,8 @@ A seal covers the ids that a record points to, so those are foreseen. If they tu
 or the register has changed meanwhile, the attempt is given up.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
 
 from django.db import connection
 from django.db.models import Model, Q
@@ -39,13 +38,15 @@ class Staged:
         for one in new:
             one.instrument_type_id = one.instrument_type.pk or type_ids[id(one.instrument_type)]
         new.sort(key=lambda one: (one.instrument_type_id, one.serial))
-        self._instruments = stack.enter_context(audit.BulkRows(Instrument, _rows(new), first=1))
+        self._instruments = stack.enter_context(
+            audit.BulkRows(Instrument, audit.columns_of(new), first=1)
+        )
         self._instrument_ids = self._instruments.ids or _next_ids(Instrument, len(new))
         for one, pk in zip(new, self._instrument_ids, strict=True):
             one.pk = pk
         (self._batch_id,) = _next_ids(CalibrationImport, 1)
         plan.link_records(self._batch_id, batch)
-        records = _rows(sorted(plan.records, key=happening))
+        records = audit.columns_of(sorted(plan.records, key=happening))
         self._records = stack.enter_context(audit.BulkRows(Calibration, records, first=1))
 
     def insert_instruments(self) -> None:
@@ -75,9 +76,3 @@ def _next_ids(model: type[Model], count: int) -> range:
         cursor.execute("SELECT seq FROM sqlite_sequence WHERE name = %s", [model._meta.db_table])
         (last,) = cursor.fetchone() or (0,)
     return range(last + 1, last + 1 + count)
-
-
-def _rows(rows: Sequence[Model]) -> Iterator[dict[str, Any]]:
-    fields = rows[0]._meta.concrete_fields if rows else ()
-    names = [field.attname for field in fields if not field.primary_key]
-    return ({name: getattr(row, name) for name in names} for row in rows)

@@ -26,7 +26,7 @@ class Prepared(Generic[Row]):
         self._prefetched = rows._prefetch_related_lookups  # type: ignore[attr-defined]
         self._rows = rows.prefetch_related(None) if self._prefetched else rows
         self._compiled: dict[int | None, _Compiled] = {}
-        self._counting: dict[int | None, Kept] = {}
+        self._counts: dict[int | None, Kept] = {}
         self._ids: tuple[int, ...] = ()
 
     def fetch(self, most: int | None = None) -> list[Row]:
@@ -42,28 +42,28 @@ class Prepared(Generic[Row]):
         return rows
 
     def count(self, most: int | None = None) -> int:
-        return int(first_row(self.counting(most))[0])
+        return int(first_row(self.count_statement(most))[0])
 
-    def counting(self, most: int | None = None) -> Statement:
-        if most not in self._counting:
+    def count_statement(self, most: int | None = None) -> Statement:
+        if most not in self._counts:
             keys = self._rows.order_by().values("pk")[:most]
             try:
                 sql, values = keys.query.sql_with_params()
             except EmptyResultSet:
                 return "SELECT 0", ()
             count = f"SELECT COUNT(*) FROM ({sql}) AS counted"
-            self._counting[most] = Kept(count, values, len(self._ids))
-        return self._counting[most].given(self._ids)
+            self._counts[most] = Kept(count, values, len(self._ids))
+        return self._counts[most].given(self._ids)
 
 
 class _Compiled:
     """A query with its SQL, and with what turns the database's values into Python's."""
 
-    def __init__(self, rows: QuerySet[Any, Any], ids: int) -> None:
+    def __init__(self, rows: QuerySet[Any, Any], id_count: int) -> None:
         self._rows = rows
         self._compiler = compiler = rows.query.clone().get_compiler(rows.db)
         sql, values = compiler.as_sql()
-        self._statement = Kept(sql, values, ids)
+        self._statement = Kept(sql, values, id_count)
         columns = [column for column, *_ in compiler.select[: compiler.col_count]]
         self._converters = compiler.get_converters(columns)
 
@@ -83,7 +83,7 @@ def counts(queries: Sequence[Prepared[Any]]) -> list[int]:
     """How many rows each has, in one trip to the database."""
     if not queries:
         return []
-    parts, ids = zip(*(query.counting() for query in queries), strict=True)
+    parts, ids = zip(*(query.count_statement() for query in queries), strict=True)
     return list(first_row((f"SELECT ({'), ('.join(parts)})", tuple(chain.from_iterable(ids)))))
 
 

@@ -19,7 +19,7 @@ _FEW = 500
 
 def search(rows: QuerySet[Any], fields: Sequence[str], text: str) -> QuerySet[Any]:
     """The rows in which every word stands in one of the fields."""
-    if not (words := words_of(text)):
+    if not (fields and (words := words_of(text))):
         return rows
     found = rows.filter(holding(rows.model, fields, words))
     # A search scans whole tables. Naming its few rows spares a list the second scan, to count them.

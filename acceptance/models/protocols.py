@@ -265,16 +265,17 @@ class Protocol(SignedFile):
     def state(self) -> State:
         if self.is_superseded:
             return State.SUPERSEDED
-        if self.issuer.approval is Approval.GIVEN or self._has_approval:
+        if self._needs_no_approval:
             return State.SIGNED
         if self.objected if hasattr(self, "objected") else self.open_objection:
             return State.SENT_BACK
         return State.WAITING if self.issuer.approval is Approval.AWAITED else State.ISSUED
 
     @property
-    def _has_approval(self) -> bool:
-        if hasattr(self, "approved"):
-            return bool(self.approved)
+    def _needs_no_approval(self) -> bool:
+        """It has one, or its kind is approved by being issued."""
+        if hasattr(self, "approved"):  # by `in_brief`, which reads no signatures
+            return self.approved or self.issuer.approval is Approval.GIVEN
         return Meaning.APPROVED not in self.open_meanings
 
     @property

@@ -17,12 +17,12 @@ Statement = tuple[str, Sequence[Any]]
 
 
 class Kept:
-    """A statement that takes so many ids."""
-
-    def __init__(self, sql: str, values: Sequence[Any], ids: int = 0) -> None:
-        stand_ins = STAND_INS[:ids]
-        places = [stand_ins.index(v) if type(v) is int and v in stand_ins else None for v in values]
+    def __init__(self, sql: str, values: Sequence[Any], id_count: int = 0) -> None:
+        place_of = {stand_in: place for place, stand_in in enumerate(STAND_INS[:id_count])}
+        places = [place_of.get(value) if isinstance(value, int) else None for value in values]
         self._places = [place for place in places if place is not None]
+        if len(set(self._places)) != id_count:
+            raise ValueError(f"This statement does not take {id_count} ids as they are: {sql}")
         words = (
             _quoted(value).replace("%", "%%") if place is None else "%s"
             for value, place in zip(values, places, strict=True)

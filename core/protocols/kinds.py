@@ -53,7 +53,7 @@ class ProtocolKind(ABC, Generic[Record]):
         return f"{prefix}-{year}-{key:04d}-R{revision or record.revision}"
 
     def subject_url(self, key: int) -> str:
-        """Without a query, for lists."""
+        """Without a query, for lists. A subject's route is named after its field."""
         return url_of(f"{self.model.subject_field}-detail", key)
 
     def superseded(self) -> QuerySet[Record]:

@@ -23,7 +23,7 @@ from core.search import search
 from core.tables.export import table_response
 from core.views import cells
 from core.views.access import actor_of, requires
-from core.views.paging import FirstPage, Pages, in_order
+from core.views.paging import FirstPage, Pages, in_order, without_ties
 
 __all__ = ["ButtonPage", "DetailPage", "FormPage", "ListPage", "Page", "actor_of", "requires"]
 
@@ -123,8 +123,7 @@ class ListPage(Page):
         return super().get(request, *args, **kwargs)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        table = cells.table_of(self.table_class, self.rows())
-        RequestConfig(self.request, paginate=False).configure(table)
+        table = self._sorted_table()
         table.before_render(self.request)
         asked = self.request.GET
         if self.opens_alike and not asked:
@@ -143,9 +142,15 @@ class ListPage(Page):
             **kwargs,
         )
 
-    def _export(self, file_format: Any) -> HttpResponseBase:
+    def _sorted_table(self) -> Table:
         table = cells.table_of(self.table_class, self.rows())
         RequestConfig(self.request, paginate=False).configure(table)
+        if isinstance(table.data, TableQuerysetData):
+            table.data.data = without_ties(table.data.data)
+        return table
+
+    def _export(self, file_format: Any) -> HttpResponseBase:
+        table = self._sorted_table()
         data = table.data.data
         is_query = isinstance(table.data, TableQuerysetData)
         headings, rows = cells.values(table, in_order(data) if is_query else table.data)

@@ -146,6 +146,16 @@ def _steps(page: Any, start: str) -> str:
     return f'<nav class="pages" aria-label="{_("Pages")}">{"".join(steps)}</nav>'
 
 
+def without_ties(rows: QuerySet[Any]) -> QuerySet[Any]:
+    """Each page is a query of its own. Were ties left to the database, pages would skip rows."""
+    order = rows.query.order_by or rows.model._meta.ordering
+    if {"id", "-id", "pk", "-pk"} & set(order) or rows.query.values_select:
+        return rows
+    # In the direction of the last key, so that an index on that still serves.
+    is_falling = bool(order) and isinstance(order[-1], str) and order[-1].startswith("-")
+    return rows.order_by(*order, "-pk" if is_falling else "pk")
+
+
 def in_order(rows: QuerySet[Any]) -> Iterator[Any]:
     """Every row in the query's order, read in short queries; `core.batches` says why."""
     keys = list(rows.values_list("pk", flat=True))

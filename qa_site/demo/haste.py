@@ -2,6 +2,7 @@
 
 import gc
 import multiprocessing
+import signal
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib import import_module
@@ -24,6 +25,7 @@ from plans.engine.options import DEFAULTS, Options
 from plans.engine.results import Design
 
 _MOST_SECONDS = 600
+_SECONDS_FOR_A_JOB = 15
 
 
 def make_tables() -> None:
@@ -45,7 +47,12 @@ def make_tables() -> None:
 
 
 def second_process() -> Pool:
-    return multiprocessing.get_context("spawn").Pool(1, gc.set_threshold, gc.get_threshold())
+    """Ctrl-C is for this process alone, which then ends the other."""
+    second = multiprocessing.get_context("spawn").Pool(
+        1, signal.signal, (signal.SIGINT, signal.SIG_IGN)
+    )
+    second.apply_async(gc.set_threshold, gc.get_threshold())
+    return second
 
 
 @contextmanager
@@ -71,7 +78,7 @@ def sharing_jobs_with(second: Pool) -> Callable[[], None]:
     def run_queued() -> None:
         others = second.apply_async(_run_queued)
         jobs.run_queued()
-        others.get(_MOST_SECONDS)
+        others.wait(_SECONDS_FOR_A_JOB)  # if it has died, the site's workers take its job over
 
     return run_queued
 

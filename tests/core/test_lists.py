@@ -192,3 +192,15 @@ def test_a_list_as_it_opens_keeps_its_query_and_never_its_rows(engineer, pages):
 def test_hiding_a_column_hides_it_in_that_table_alone():
     cells.table_of(Jobs, []).columns.hide("name")
     assert cells.table_of(Jobs, []).columns["name"].visible
+
+
+@pytest.mark.parametrize(("sort", "step"), [("name", 1), ("-name", -1)])
+def test_rows_that_tie_in_a_sort_stand_on_one_page_each(engineer, pages, monkeypatch, sort, step):
+    monkeypatch.setattr(kit, "ROWS_PER_PAGE", 3)
+    monkeypatch.setattr(paging, "_FEW", 4)
+    codes = [register_type(engineer, f"T-{n * 7 % 12}", "Gauge").code for n in range(12)]
+    client = pages(engineer)
+
+    shown = (client.get(reverse("type-list"), {"sort": sort, "page": n}).text for n in range(1, 5))
+
+    assert re.findall(r">(T-\d+)<", "".join(shown)) == codes[::step]

@@ -5,6 +5,7 @@ from django.db import connection
 from django.utils import timezone
 
 from acceptance.models.campaigns import Campaign
+from core.models.audit import AuditEvent
 from core.prepared import Prepared, counts, picked, prepared, prepared_by_id
 from plans.models.catalogue import InstrumentType
 from plans.services.catalogue import register_type
@@ -83,3 +84,14 @@ def test_related_rows_are_fetched_with_their_owners(db, django_assert_num_querie
         assert found[1].units.all()[0].campaign is found[1]
         assert found[1].plan.requirement.acceptable == 120
     assert [unit.serial for unit in found[0].units.filter(serial__lt="Z")] == ["B", "A"]
+
+
+def test_an_id_that_the_database_does_not_hand_out_is_a_parameter_too(engineer):
+    register_type(engineer, "A", "Type")
+    newest = AuditEvent.objects.latest("id")
+    assert picked(AuditEvent.objects.all(), [newest.pk]) == [newest]
+
+
+def test_a_query_that_works_on_its_id_is_refused(db):
+    with pytest.raises(ValueError, match="does not take 1 ids"):
+        prepared_by_id(lambda pk: InstrumentType.objects.filter(pk=pk + 1000))(1).fetch()

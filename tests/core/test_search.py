@@ -123,3 +123,9 @@ def test_only_sharp_s_grows_when_its_case_is_folded():
     whole = (one for one in letters if unicodedata.is_normalized("NFKD", one))
 
     assert [one for one in whole if len(fold(one)) > 1] == ["ß", "ẞ"]
+
+
+def test_a_list_with_nothing_to_search_is_left_whole(db):
+    stored("SN-1")
+
+    assert search(Notice.objects.all(), (), "x").count() == 1

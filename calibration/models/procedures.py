@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calibration.engine.measurement.points import Rule
 from calibration.engine.measurement.sheet import Step
+from calibration.engine.records import NewRecord
 from core.links import url_of
 from core.models.accounts import User
 from core.models.records import AppendOnly
@@ -169,7 +170,7 @@ class Limits(AppendOnly):
         lower = -math.inf if self.lower is None else self.lower
         return lower <= value <= (math.inf if self.upper is None else self.upper)
 
-    def contradictions(self, record: "Calibration") -> dict[str, str]:
+    def contradictions(self, record: "Calibration | NewRecord") -> dict[str, str]:
         """A sentence for each value of the record that does not bear out its result."""
         put_right = record.adjusted or record.passed or None
         left = put_right if record.left_in_tolerance is None else record.left_in_tolerance

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from calibration.engine.records import NewRecord
 from calibration.models.instruments import LONGEST_INTERVAL_DAYS, LONGEST_INTERVAL_MONTHS
 from calibration.models.procedures import Limits
 from calibration.models.register import Calibration
@@ -43,7 +44,7 @@ def months_faults(field: str, months: int) -> Iterator[Fault]:
         yield field, _("Enter a number of months from 1 to %d.") % LONGEST_INTERVAL_MONTHS
 
 
-def record_faults(record: Calibration, today: date) -> Iterator[Fault]:
+def record_faults(record: Calibration | NewRecord, today: date) -> Iterator[Fault]:
     if record.kind != Calibration.Kind.UNDATED:
         if is_placeholder(record.date):
             yield "date", _("%s is a placeholder, not a date of calibration.") % record.date

@@ -177,13 +177,16 @@ def draft_record(
     adjusted: bool | None = None,
     **more: Any,
 ) -> Calibration:
-    """An unsaved record. Unless it says otherwise, a calibration adjusts and a check does not.
-
-    A calibration whose result is not known has `passed` None.
-    """
-    if adjusted is None or kind == Calibration.Kind.CANCELLED:
-        adjusted = kind == Calibration.Kind.CALIBRATION
+    """An unsaved record. A calibration whose result is not known has `passed` None."""
+    adjusted = is_adjusted(kind, adjusted)
     return Calibration(date=date, passed=passed, kind=str(kind), adjusted=adjusted, **more)
+
+
+def is_adjusted(kind: str, stated: bool | None) -> bool:
+    """Unless it says otherwise, a calibration adjusts and a check does not."""
+    if stated is None or kind == Calibration.Kind.CANCELLED:
+        return kind == Calibration.Kind.CALIBRATION
+    return stated
 
 
 def add_record(actor: User, instrument: Instrument, content: dict[str, Any]) -> Calibration:

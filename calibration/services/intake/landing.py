@@ -63,9 +63,10 @@ class Intake:
     def _land_staged(self) -> Report:
         sheet = self._read()
         seen = audit.head().number
-        with self._planned(sheet) as plan:
-            writer = Writer(self.actor, plan)
-            with staged(plan, writer.batch) as rows, transaction.atomic():
+        writer = Writer(self.actor, self._plan(sheet))
+        with staged(writer.plan, writer.batch) as rows:
+            free_in_steps(writer.plan.changes, sheet.lines)  # all is in the staged rows now
+            with transaction.atomic():
                 check_unchanged_since(seen)
                 return writer.write(rows)
 

@@ -9,12 +9,13 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from calibration.engine.records import NewRecord
 from calibration.models.register import Calibration, Instrument
 from calibration.services import checks
 from calibration.services.intake.identities import Identity, identities
 from calibration.services.intake.matching import type_of_every_row
 from calibration.services.intake.remarks import Remarks
-from calibration.services.register import draft_record
+from calibration.services.register import is_adjusted
 from calibration.sheets import intervals
 from calibration.sheets.intervals import Days, Interval, Months
 from calibration.sheets.record_columns import PLAIN_RESULTS
@@ -52,7 +53,7 @@ class Line:
     identity: Identity
     details: dict[str, Any]
     """Only what the row gives: an empty cell changes nothing."""
-    record: Calibration | None
+    record: NewRecord | None
     due_on: date | None
     is_faulty: bool
     """Its status says that it is out of tolerance."""
@@ -121,7 +122,7 @@ def read_sheet(table: Table, chosen: InstrumentType | None, is_register: bool) -
     return Sheet(table, lines, is_register, chosen, remarks, reader.problems)
 
 
-def happening(record: Calibration) -> tuple[date, bool]:
+def happening(record: NewRecord) -> tuple[date, bool]:
     return record.date, not record.is_finding
 
 
@@ -131,6 +132,7 @@ class _Reader:
         self.remarks = remarks
         self.problems = RowProblems()
         self.today = timezone.localdate()
+        self.given = [name for name in _OF_A_RECORD if name in table.columns]
         self.unit = _unit_of_bare_intervals(table, remarks)
 
     def line(self, row: Row, identity: Identity) -> Line:
@@ -158,17 +160,21 @@ class _Reader:
             self._problem(row, name, message)
         return line
 
-    def _record(self, row: Row) -> Calibration | None:
+    def _record(self, row: Row) -> NewRecord | None:
         found, left = row["result"], row["final_result"]
         if row["date"] is None:
             if any(value is not None for value in (found, left, row["as_found"])):
                 self._problem(row, "date", _("A result needs the date of its calibration."))
             return None
-        content = {name: row[name] for name in _OF_A_RECORD if name in self.table.columns}
+        content = {name: row[name] for name in self.given}
+        kind = str(content.pop("kind", Kind.CALIBRATION))
         if Kind.CANCELLED in (found, left):
-            content["kind"] = Kind.CANCELLED
+            kind = Kind.CANCELLED.value
             found, left = (None if one == Kind.CANCELLED else one for one in (found, left))
-        return draft_record(date=row["date"], passed=found, left_in_tolerance=left, **content)
+        content["adjusted"] = is_adjusted(kind, content.get("adjusted"))
+        return NewRecord(
+            kind=kind, date=row["date"], passed=found, left_in_tolerance=left, **content
+        )
 
     def _interval(self, row: Row, line: Line) -> Interval | None:
         given = row["initial_months"]

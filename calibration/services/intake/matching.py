@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from calibration.models.register import Instrument
 from calibration.services.intake.identities import DESCRIBING, Identity, has_vague_heading
 from calibration.services.intake.remarks import Remarks
+from core.batches import each
 from core.engine.errors import InputError
 from core.tables.cells import quoted
 from core.tables.problems import RowProblems
@@ -89,7 +90,7 @@ class Matcher:
         self._serials: set[str] = set()
         self._problems = problems
         stored = Instrument.objects.order_by()
-        for instrument in stored.filter(instrument_type=chosen) if chosen else stored:
+        for instrument in each(stored.filter(instrument_type=chosen) if chosen else stored):
             instrument.instrument_type = self.catalogue.by_id[instrument.instrument_type_id]
             self._index(instrument)
 

@@ -8,20 +8,23 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from calibration.engine.records import NewRecord
 from calibration.models.instruments import DETAILS, LONGEST_INTERVAL_DAYS
 from calibration.models.procedures import Limits
 from calibration.models.register import Calibration, CalibrationImport, Instrument
 from calibration.models.studies import Approval
 from calibration.queries.status import Position, Result, position_of, results_by_instrument
 from calibration.services.intake.identities import DESCRIBING, Identity
-from calibration.services.intake.lines import Line, Sheet, as_details
+from calibration.services.intake.lines import Line, Sheet, as_details, happening
 from calibration.services.intake.matching import Matcher
 from calibration.services.intake.repeats import Held, held_by_instrument
 from calibration.sheets import intervals
+from core import audit
 from plans.models.catalogue import InstrumentType
 
 CHANGING = (*DETAILS, "stated_after", *Position._fields)
-_result = attrgetter(*Result._fields)
+_INSTRUMENTS_AT_ONCE = 900
+_result = attrgetter(*(name for name in Result._fields if name != "procedure"))
 
 
 @dataclass
@@ -30,7 +33,7 @@ class Change:
 
     instrument: Instrument
     lines: list[Line] = field(default_factory=list)
-    records: list[Calibration] = field(default_factory=list)
+    records: list[NewRecord] = field(default_factory=list)
     before: dict[str, Any] | None = None
     """Its stored values; None if it is new."""
 
@@ -47,7 +50,7 @@ class Plan:
     repeats: int = 0
 
     @property
-    def records(self) -> list[Calibration]:
+    def records(self) -> list[NewRecord]:
         return [record for change in self.changes for record in change.records]
 
     @property
@@ -63,12 +66,22 @@ class Plan:
         used = (change.instrument.instrument_type for change in self.changes)
         return sorted({one.code: one for one in used}.values(), key=attrgetter("code"))
 
-    def link_records(self, batch_id: int, batch: CalibrationImport) -> None:
-        """Call it once every instrument has its id."""
+    def record_rows(
+        self, batch_id: int, batch: CalibrationImport, *, seals_early: bool = False
+    ) -> audit.BulkRows:
+        """In the order that things happened. Call it once every instrument has its id."""
         for change in self.changes:
             for record in change.records:
-                record.instrument_id, record.source_id = change.instrument.pk, batch_id
-                record.entered_by_id, record.entered_at = batch.imported_by_id, batch.imported_at
+                record.instrument_id = change.instrument.pk
+        names = NewRecord.__slots__
+        values = map(attrgetter(*names), sorted(self.records, key=happening))
+        shared = {
+            "source_id": batch_id,
+            "entered_by_id": batch.imported_by_id,
+            "entered_at": batch.imported_at,
+        }
+        rows = (dict(zip(names, each, strict=True)) for each in values)
+        return audit.BulkRows(Calibration, rows, shared=shared, first=1 if seals_early else None)
 
 
 def make_plan(sheet: Sheet) -> Plan:
@@ -110,23 +123,28 @@ class _Planner:
     def __init__(self, plan: Plan) -> None:
         self.plan, self.sheet = plan, plan.sheet
         types = [one.pk for one in plan.types if one.pk]
-        stored = Calibration.objects.filter(instrument__instrument_type__in=types)
-        self.held = held_by_instrument(stored)
-        self.results = results_by_instrument(stored)
         approvals = Approval.objects.in_force().filter(instrument_type__in=types)
         self.approved = dict(approvals.values_list("instrument_type", "months"))
         self.limits = {one: Limits.of(one) for one in types}
 
     def work_out(self) -> None:
-        for change in self.plan.changes:
+        for start in range(0, len(self.plan.changes), _INSTRUMENTS_AT_ONCE):
+            self._work_out(self.plan.changes[start : start + _INSTRUMENTS_AT_ONCE])
+
+    def _work_out(self, changes: Sequence[Change]) -> None:
+        """A few at a time, since on SQLite one long query would hold up every writer."""
+        known = [change.instrument.pk for change in changes if change.instrument.pk]
+        stored = Calibration.objects.filter(instrument__in=known)
+        held, earlier = held_by_instrument(stored), results_by_instrument(stored)
+        for change in changes:
             instrument = change.instrument
             if instrument.pk:
                 change.before = {name: getattr(instrument, name) for name in CHANGING}
             if self.sheet.is_register or change.before is None:
                 self._describe(change)
-            self._add_records(change, self.held.get(instrument.pk) or Held())
+            self._add_records(change, held.get(instrument.pk) or Held())
             results = [
-                *self.results.get(instrument.pk, ()),
+                *earlier.get(instrument.pk, ()),
                 *(Result(*_result(r)) for r in change.records if r.kind in Calibration.WITH_RESULT),
             ]
             self._set_due_date(change, sorted(results, key=attrgetter("date")))

@@ -6,6 +6,7 @@ from datetime import date
 from operator import attrgetter
 from typing import Any
 
+from calibration.engine.records import NewRecord
 from calibration.models.register import Calibration, CalibrationQuerySet
 
 _FACTS = ("kind", "date", "passed", "adjusted", "as_found", "as_left")
@@ -28,7 +29,7 @@ class Held:
             if record.passed is not None and not is_void:
                 self.days_with_a_result.add(record.date)
 
-    def has(self, record: Calibration) -> bool:
+    def has(self, record: NewRecord) -> bool:
         """A bare date adds nothing to a calibration of that day, nor a lab's name to its twin."""
         is_bare = record.passed is None and record.as_found is None and not record.is_finding
         if is_bare and record.kind == Calibration.Kind.CALIBRATION and record.date in self.days:

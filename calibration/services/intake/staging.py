@@ -10,8 +10,7 @@ from contextlib import ExitStack, contextmanager
 from django.db import connection
 from django.db.models import Model, Q
 
-from calibration.models.register import Calibration, CalibrationImport, Instrument
-from calibration.services.intake.lines import happening
+from calibration.models.register import CalibrationImport, Instrument
 from calibration.services.intake.plan import Plan
 from core import audit
 from core.engine.digests import RowSeals
@@ -45,9 +44,8 @@ class Staged:
         for one, pk in zip(new, self._instrument_ids, strict=True):
             one.pk = pk
         (self._batch_id,) = _next_ids(CalibrationImport, 1)
-        plan.link_records(self._batch_id, batch)
-        records = audit.columns_of(sorted(plan.records, key=happening))
-        self._records = stack.enter_context(audit.BulkRows(Calibration, records, first=1))
+        records = plan.record_rows(self._batch_id, batch, seals_early=True)
+        self._records = stack.enter_context(records)
 
     def insert_instruments(self) -> None:
         """Call it once the new types are saved."""

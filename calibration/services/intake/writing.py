@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from calibration.models.register import Calibration, CalibrationImport, Instrument
+from calibration.models.register import CalibrationImport, Instrument
 from calibration.services import bulk
-from calibration.services.intake.lines import happening
 from calibration.services.intake.plan import CHANGING, Change, Plan
 from calibration.services.intake.report import Report
 from calibration.services.intake.staging import Staged
@@ -89,9 +88,7 @@ class Writer:
         return sealed
 
     def _insert_records(self) -> dict[str, RowSeals]:
-        self.plan.link_records(self.batch.pk, self.batch)
-        records = sorted(self.plan.records, key=happening)
-        with audit.BulkRows(Calibration, audit.columns_of(records)) as rows:
+        with self.plan.record_rows(self.batch.pk, self.batch) as rows:
             return rows.insert()
 
     def _tell_of_findings(self) -> None:

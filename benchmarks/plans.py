@@ -17,13 +17,12 @@ import sys
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from scipy import stats
 
-from benchmarks import plans_order
+from benchmarks import plans_order, plans_sweep
 from benchmarks.peers import Peer
-from benchmarks.plans_order import requirement
+from benchmarks.plans_order import Case, Order, label, requirement
 from benchmarks.release import checked_out
 from benchmarks.report import duration, outcome, peak_megabytes, print_table, timed
 from core.engine.numbers import number
@@ -41,11 +40,7 @@ from plans.engine.options import Options
 from plans.engine.requirement import Risks
 from plans.engine.rule import Rule
 
-Case = tuple[str, float, float, float, float]
-"""Indicator, acceptable and rejectable level, producer's and consumer's risk."""
-
 Levels = tuple[str, float, float]
-Order = tuple[Case, dict[str, Any]]
 Table = Iterator[list[object]]
 
 PEER_SCRIPT = Path(__file__).with_name("plans_peer.py")
@@ -95,11 +90,6 @@ MOST_BEGINNINGS = 2_000_000
 RISK_PAIRS = ((0.01, 0.01), (0.1, 0.1), (0.3, 0.3), (0.01, 0.3), (0.3, 0.01))
 
 
-def label(case: Case) -> str:
-    indicator, good, bad, producer, consumer = case
-    return f"{indicator} {good:g}/{bad:g}, risks {producer:g}/{consumer:g}"
-
-
 def shown(risks: Risks) -> str:
     return f"{risks.producer:.4f}, {risks.consumer:.4f}"
 
@@ -145,7 +135,7 @@ def sequential(release: Path) -> Table:
         plan, seconds = plans_order.designed(case, options)
         megabytes = peak_megabytes()
         yield [
-            ", ".join((label(case), *(f"{name} {value}" for name, value in options.items()))),
+            label(case, options),
             *(number(plan.one_stage_volume), number(plan.expected_volume.mean)),
             *(f"{plan.saving:.0%}", f"{plan.distance:.2%}", shown(plan.true_risks)),
             *(duration(before["seconds"]), duration(seconds), f"{allowed} s"),
@@ -251,6 +241,7 @@ def main() -> None:
         against_peers()
     with checked_out() as release:
         against_release(release)
+    plans_sweep.main()
     print_table(
         "MIL-HDBK-781 plans, and optimised plans with the same true risks and cap",
         ("plan", "nominal risks", "true risks", "mean time / θ1", "optimised", "saving"),

@@ -13,10 +13,22 @@ from plans.engine.options import Options
 from plans.engine.requirement import Requirement
 from plans.engine.results import Design
 
+Case = tuple[str, float, float, float, float]
+"""Indicator, acceptable and rejectable level, producer's and consumer's risk."""
 
-def requirement(case: Sequence[Any]) -> Requirement:
+Order = tuple[Case, dict[str, Any]]
+"""A case with its `cap`, `objective`, `lot_size` and `erlang_order`, if it has any."""
+
+
+def label(case: Case, options: dict[str, Any] | None = None) -> str:
+    indicator, good, bad, producer, consumer = case
+    chosen = "".join(f", {name} {value}" for name, value in (options or {}).items())
+    return f"{indicator} {good:g}/{bad:g}, risks {producer:g}/{consumer:g}{chosen}"
+
+
+def requirement(case: Sequence[Any], **assumptions: Any) -> Requirement:
     names = ("indicator", "acceptable", "rejectable", "producer_risk", "consumer_risk")
-    return Requirement.of(**dict(zip(names, case, strict=True)))
+    return Requirement.of(**dict(zip(names, case, strict=True)), **assumptions)
 
 
 def cap_of(law: Law, cap: Any) -> float | None:
@@ -27,7 +39,7 @@ def cap_of(law: Law, cap: Any) -> float | None:
 
 
 def designed(case: Sequence[Any], order: dict[str, Any]) -> tuple[Design, float]:
-    stated = requirement(case)
+    stated = requirement(case, **{name: order.get(name) for name in ("lot_size", "erlang_order")})
     cap = cap_of(law_for(stated), order.get("cap", 1.5))
     options = Options(max_volume=cap, objective=order.get("objective", "mean"))
     started = time.process_time()

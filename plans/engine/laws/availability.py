@@ -28,6 +28,11 @@ class Availability(RepairLaw):
     def to_level(cls, requirement: Requirement, badness: float) -> float:
         return 1 / (1 + badness)
 
+    @property
+    def coarseness(self) -> float:
+        """Grids are made for the repairs, but the up times scatter however regular those are."""
+        return math.sqrt((1 + self.order) / 2)
+
     def rounded(self, badness: float, digits: int) -> float:
         return round(self.level(badness), places_for(min(badness, 1 / badness, 0.5), digits))
 
@@ -38,17 +43,12 @@ class Availability(RepairLaw):
     def quantile(self, repairs: float, chance: float) -> float:
         return float(fdtri(2 * repairs * self.order, 2 * repairs, chance))
 
-    def log_density(self, repairs: int, log_ratios: Floats) -> Floats:
-        # In place, because most of a design's time is spent here.
-        phases, odds = repairs * self.order, log_ratios + math.log(self.order)
-        total = np.exp(odds)
-        total += 1
-        np.log(total, out=total)
-        total *= phases + repairs
-        total += betaln(phases, repairs)
-        odds *= phases
-        odds -= total
-        return odds
+    def density_terms(self, positions: Floats) -> tuple[Floats, float]:
+        odds = positions + math.log(self.order)
+        return self.order * odds - (self.order + 1) * np.log1p(np.exp(odds)), 0.0
+
+    def log_scale(self, repairs: Floats) -> Floats:
+        return -betaln(repairs * self.order, repairs)
 
     def drift(self, repairs: int) -> float:
         return 0.0

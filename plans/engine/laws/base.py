@@ -131,6 +131,12 @@ class Law(ABC):
         """The smallest plan of fixed volume that keeps both risks."""
         return self._smallest_fixed()
 
+    def fixed_volume_for(self, share: float) -> float:
+        """The one-stage volume if only this share of each risk were allowed."""
+        stricter = type(self)(self.requirement, self.levels)
+        stricter.risks = Risks(share * self.risks.producer, share * self.risks.consumer)
+        return stricter.one_stage.volume
+
     @abstractmethod
     def _smallest_fixed(self) -> Fixed: ...
 

@@ -57,6 +57,9 @@ class Binomial(CountLaw):
     def log_path(self, failures: int, volume: float, badness: float) -> float:
         return float(xlogy(failures, badness) + xlog1py(volume - failures, -badness))
 
+    def log_paths(self, failures: np.ndarray, volumes: np.ndarray, badness: float) -> Floats:
+        return xlogy(failures, badness) + xlog1py(volumes - failures, -badness)
+
     def volume_of_evidence(self, failures: int, evidence: float) -> float:
         def fallen(trials: int) -> bool:
             return trials > self.largest_volume or self.evidence(failures, trials) <= evidence

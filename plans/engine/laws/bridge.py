@@ -6,13 +6,13 @@ next just once. Integrating it against the estimate's known density gives the ou
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Protocol
 
 import numpy as np
-from scipy.linalg.lapack import dpttrs, dtbtrs
 
 from plans.engine.laws.base import Outcomes, Tails
+from plans.engine.laws.smearing import smear as smear
 from plans.engine.numerics import Floats
 
 Limits = tuple[float, float]
@@ -26,9 +26,13 @@ REACH = 16
 
 NEGLIGIBLE = 1e-10
 
+BLOCK = 24
+"""The most rows that share a grid. All but the recursion itself is done for them at once."""
 
-_EDGE = 4
-"""The points that share in a limit, two on either side."""
+_CUBIC = (
+    np.array(((25, 0, -4, 4, -1), (12, 24, -6, -8, 3), (-1, 0, 12, 4, -3), (0, 0, -2, 0, 1))).T / 24
+)
+"""The weights of the four points around a limit, by powers of how far it is past the second."""
 
 
 class Estimate(Protocol):
@@ -40,7 +44,9 @@ class Estimate(Protocol):
 
     def spread(self, repairs: int, chance: float) -> Limits: ...
 
-    def log_density(self, repairs: int, log_ratios: Floats) -> Floats: ...
+    def density_terms(self, positions: Floats) -> tuple[Floats, Floats | float]: ...
+
+    def log_scale(self, repairs: Floats) -> Floats: ...
 
     def drift(self, repairs: int) -> float: ...
 
@@ -50,12 +56,14 @@ class Estimate(Protocol):
 class Bridge:
     """Grids of positions (log estimates plus the law's drift) that grow finer with the repairs."""
 
-    def __init__(self, law: Estimate, badnesses: Sequence[float], resolution: int) -> None:
+    def __init__(self, law: Estimate, badnesses: Sequence[float], resolution: float) -> None:
         self.law = law
         self.logs = np.log(np.clip(badnesses, 1e-100, 1e100))
         self.resolution = resolution
         self._points = resolution * math.sqrt(law.order)
-        self._column = self.logs[:, None]
+        # Shares of the reach. A sum of phases has a thinner tail than one exponential.
+        self.rise = (3 + law.order) / (4 * law.order)
+        self.fall = float(min(law.step_rates(1)) < 0)
         self._best, self._worst = float(self.logs.min()), float(self.logs.max())
 
     def spacing(self, repairs: int) -> float:
@@ -74,10 +82,24 @@ class Bridge:
 
     def densities(self, repairs: int, positions: Floats) -> Floats:
         """A row for each level."""
-        drift = self.law.drift(repairs)
-        ratios = (positions - drift if drift else positions) - self._column
-        logs = self.law.log_density(repairs, ratios)
-        return np.exp(logs, out=logs)
+        return self.densities_over(range(repairs, repairs + 1), positions)[0]
+
+    def densities_over(self, block: range, positions: Floats) -> Floats:
+        """By number of repairs, level and position."""
+        factors, terms = np.ones((3, len(block))), np.ones((3, len(self.logs), len(positions)))
+        factors[0] = block
+        factors[2] = self.law.log_scale(factors[0])
+        terms[0], terms[1] = self.law.density_terms(positions - self.logs[:, None])
+        logs = factors.T.dot(terms.reshape(3, -1))
+        return np.exp(logs, out=logs).reshape(len(block), *terms.shape[1:])
+
+    def block(self, repairs: int, stop: int) -> range:
+        """The rows that can share this one's grid, on the way up or down to `stop`."""
+        way = 1 if stop > repairs else -1
+        block = range(repairs, stop, way)[:BLOCK]
+        while self.spacing(block[-1]) != self.spacing(repairs):
+            block = block[:-1]
+        return block
 
     def outcomes(self, rows: Sequence[Limits]) -> list[Outcomes]:
         """The outcomes of a test from its start."""
@@ -122,30 +144,22 @@ class Bridge:
         going: Floats,
         reach: int = REACH,
     ) -> list[Outcomes]:
+        closing = next((n for n, row in enumerate(rows, 1) if row[0] == row[1]), len(rows))
+        closing = max(opening, closing)
+        drifts = [[self.law.drift(repairs)] for repairs in range(1, closing + 1)]
+        limits = np.array(rows[:closing]) + drifts
         stops = np.zeros((len(rows) + 1, 2, len(self.logs)))
-        spacings = np.zeros(len(stops))
-        for repairs in range(opening, len(rows) + 1):
-            spacing, drift = self.spacing(repairs), self.law.drift(repairs)
-            accept, reject = rows[repairs - 1]
-            start, end = positions.item(0), positions.item(-1)
-            below = _share_up_to(going, (accept + drift - start) / spacing)
-            above = _share_up_to(going[::-1], (end - reject - drift) / spacing)[::-1]
-            low, high = len(below), len(going) - len(above)
-            # Densities are dear, and only what leaves needs them.
-            densities = self.densities(repairs, np.concatenate((positions[:low], positions[high:])))
-            stops[repairs, 0] = densities[:, :low].dot(below)
-            stops[repairs, 1] = densities[:, low:].dot(above)
-            spacings[repairs] = spacing
-            going[:low] -= below
-            going[high:] -= above
-            kept = slice(max(low - _EDGE, 0), high + _EDGE)
-            positions, going = positions[kept], going[kept]
-            if repairs == len(rows) or not len(going) or accept == reject:
-                break
-            positions, going = self._step(repairs, positions, going, reach)
-        stops *= spacings[:, None, None]
-        undecided = self.densities(repairs, positions) @ going * spacing
-        if accept == reject:
+        for block in self._blocks(opening, closing):
+            if block.start > opening:
+                wider = self._reached(block, limits, reach)
+                positions, going = wider, np.interp(wider, positions, going, left=0, right=0)
+                going = smear(
+                    going, self.law.step_rates(block.start - 1), self.spacing(block.start)
+                )
+            own = limits[block.start - 1 : block.stop - 1]
+            stops[block.start : block.stop], going = self._carry(block, own, positions, going)
+        undecided = self.densities(closing, positions) @ going * self.spacing(closing)
+        if rows[closing - 1][0] == rows[closing - 1][1]:
             undecided = np.zeros(len(self.logs))
         totals = stops.sum(axis=(0, 1)) + undecided
         stops, undecided = stops / totals, undecided / totals
@@ -155,99 +169,54 @@ class Bridge:
             for n in range(len(self.logs))
         ]
 
-    def _step(
-        self, repairs: int, positions: Floats, going: Floats, reach: int
+    def _blocks(self, opening: int, closing: int) -> Iterator[range]:
+        yield (block := range(opening, opening + 1))
+        while block.stop <= closing:
+            yield (block := self.block(block.stop, closing + 1))
+
+    def _reached(self, block: range, limits: Floats, reach: int) -> Floats:
+        """The grid of all positions that a test can reach in these rows."""
+        before = block.start - 1
+        going = limits[before - 1 : block.stop - 2]
+        # An open side has no limit to end at, so it is cut at the extent.
+        extents = *self.extent(before), *self.extent(block.stop - 2)
+        margin = reach / before if reach > REACH else 0
+        least, most = min(extents) - margin, max(extents) + margin
+        low, high = (min(max(end, least), most) for end in (going.min(), going.max()))
+        edge = 4 * self.spacing(before)
+        low, high = low - self.fall * reach / before, high + self.rise * reach / before
+        return self.grid(block.start, low - edge, high + edge)
+
+    def _carry(
+        self, block: range, limits: Floats, positions: Floats, going: Floats
     ) -> tuple[Floats, Floats]:
-        rates = self.law.step_rates(repairs)
-        before, spacing = self.spacing(repairs), self.spacing(repairs + 1)
-        # An open side would grow with every repair, if it were not cut at the extent.
-        least, most = self.extent(repairs)
-        margin = reach / repairs if reach > REACH else 0
-        low = min(max(positions.item(0), least - margin), most + margin)
-        high = min(max(positions.item(-1), least - margin), most + margin)
-        below = reach / repairs if min(rates) < 0 else before
-        wider = self.grid(repairs + 1, low - below, high + reach / repairs)
-        if spacing == before:
-            going = moved_to(wider, positions, going, spacing)
-        else:
-            ends = positions[0] - before, positions[-1] + before
-            going = np.interp(wider, np.r_[ends[0], positions, ends[1]], np.r_[0, going, 0])
-        return wider, smear(going, rates, spacing)
+        """The chances of stopping by row, verdict and level, and what goes on after the block."""
+        spacing, size = self.spacing(block.start), len(positions)
+        below = _shares_up_to((limits[:, 0] - positions[0]) / spacing, size)
+        above = _shares_up_to((positions[-1] - limits[:, 1]) / spacing, size)[:, ::-1]
+        sides = (below, slice(below.shape[1])), (above, slice(size - above.shape[1], size))
+        kept, arrived = np.ones((len(block), size)), np.empty((len(block), size))
+        for shares, side in sides:
+            kept[:, side] -= shares
+        for row, repairs in enumerate(block):
+            arrived[row] = smear(going, self.law.step_rates(repairs - 1), spacing) if row else going
+            going = arrived[row] * kept[row]
+        # Densities are dear, and only what leaves needs them.
+        stops = [
+            np.matvec(self.densities_over(block, positions[side]), arrived[:, side] * shares)
+            for shares, side in sides
+        ]
+        return np.stack(stops, axis=1) * spacing, going
 
 
-def moved_to(grid: Floats, positions: Floats, values: Floats, spacing: float) -> Floats:
-    """The last axis on another stretch of the same grid, with zeros where it has no values."""
-    shift = round((positions.item(0) - grid.item(0)) / spacing)
-    moved = np.zeros((*values.shape[:-1], len(grid)))
-    begin, end = max(shift, 0), min(shift + len(positions), len(grid))
-    if begin < end:
-        moved[..., begin:end] = values[..., begin - shift : end - shift]
-    return moved
-
-
-def smear(values: Floats, rates: Sequence[float], spacing: float) -> Floats:
-    """Convolve the last axis with exponential densities; a negative rate smears downwards.
-
-    Each is the bilinear recursion y[n] = (1 - 2g) y[n-1] + g (x[n] + x[n-1]), which keeps the
-    exponential's mass, mean and variance exactly. LAPACK runs it as a banded system, and a rate
-    with its opposite as one symmetric system, in half the time.
-    """
-    size = values.shape[-1]
-    if len(rates) == 2 and rates[0] == -rates[1]:
-        gain = _gain(rates[0], spacing)
-        source = values + values
-        source[..., 1:] += values[..., :-1]
-        source[..., :-1] += values[..., 1:]
-        diagonal, beside = np.empty(size), np.empty(size - 1)
-        diagonal.fill(gain**-2)
-        beside.fill(2 * gain - 1)
-        return dpttrs(diagonal, beside, source.T, overwrite_b=True)[0].T
-    band = np.empty((2, size), order="F")
-    for rate in rates:
-        direction, gain = 1 if rate > 0 else -1, _gain(rate, spacing)
-        scaled = gain * values[..., ::direction]
-        source = scaled.copy()
-        source[..., 1:] += scaled[..., :-1]
-        band.fill(2 * gain - 1)
-        solved = dtbtrs(band, source.T, uplo="L", diag="U", overwrite_b=True)[0]
-        values = solved.T[..., ::direction]
-    return values
-
-
-def _gain(rate: float, spacing: float) -> float:
-    return abs(rate) * spacing / (2 + abs(rate) * spacing)
-
-
-def _share_up_to(values: Floats, limit: float) -> Floats:
-    """The leading values, weighted so that they sum a smooth function up to a limit, in spacings.
+def _shares_up_to(limits: Floats, size: int) -> Floats:
+    """For each limit, in spacings, the leading weights that sum a smooth function up to it.
 
     The weights integrate the cubic through the four nearest points, so the limit may fall anywhere.
     """
-    if limit < -2:
-        return values[:0].copy()
-    if limit > len(values) + 1:
-        return values.copy()
-    point = math.floor(limit)
-    past = limit - point
-    weights = (
-        0.5 + _far(1 + past),
-        0.5 + _near(past),
-        0.5 - _near(1 - past),
-        0.5 - _far(2 - past),
-    )
-    share = values[: point + 3].copy()
-    if 0 < point < len(values) - 2:
-        share[-_EDGE:] *= weights
-        return share
-    for index, weight in enumerate(weights, point - 1):
-        if 0 <= index < len(share):
-            share[index] *= weight
-    return share
-
-
-def _near(away: float) -> float:
-    return away * (1 + away * (-1 / 4 + away * (-1 / 3 + away / 8)))
-
-
-def _far(away: float) -> float:
-    return 1 / 2 + (2 - away) ** 2 * (2 - (2 - away) ** 2) / 24
+    wholes, past = np.divmod(np.minimum(np.maximum(limits, -3), size + 1)[:, None], 1)
+    # Four spare columns on the left take the weights of points before the grid.
+    around = wholes.astype(int) + np.arange(3, 7)
+    shares = (np.arange(around.max() + 1) < around[:, :1]).astype(float)
+    shares[np.arange(len(limits))[:, None], around] = (past ** np.arange(5)).dot(_CUBIC)
+    return shares[:, 4 : 4 + size]

@@ -41,6 +41,10 @@ class CountLaw(Law):
         """The log likelihood of any one history with so many failures in the volume."""
 
     @abstractmethod
+    def log_paths(self, failures: np.ndarray, volumes: np.ndarray, badness: float) -> Floats:
+        """`log_path` of many histories at once."""
+
+    @abstractmethod
     def volume_of_evidence(self, failures: int, evidence: float) -> float:
         """The least volume at which `evidence` has fallen to this value."""
 

@@ -1,6 +1,7 @@
 """Success probability in a finite lot: items are drawn without replacement."""
 
 import math
+from itertools import accumulate, pairwise
 
 import numpy as np
 from scipy.special import gammaln, xlog1py, xlogy
@@ -50,6 +51,9 @@ class Lot(Binomial):
             return -math.inf
         return float(log_paths(self.size, self.faulty(badness), failures, volume))
 
+    def log_paths(self, failures: np.ndarray, volumes: np.ndarray, badness: float) -> Floats:
+        return log_paths(self.size, self.faulty(badness), failures, volumes)
+
     def evidence(self, failures: int, volume: float) -> float:
         if failures > self.faulty(self.good):
             return math.inf
@@ -75,39 +79,51 @@ class Lot(Binomial):
         left, faulty = self._remainder(stages[0], badness)
         share = faulty / left if left else 0.0
         carried = super()._carry(stages, share)
-        stages = stages[: len(carried)]
-        sizes = [len(chances) for chances in carried]
-        counts = np.concatenate([np.arange(stage.lowest, stage.limit) for stage in stages]) - found
-        trials = np.repeat([stage.end - drawn for stage in stages], sizes)
+        stage_of, counts = _cells(stages[: len(carried)])
+        trials = np.array([stage.end - drawn for stage in stages])[stage_of]
         chances = np.concatenate(carried)
         met = chances > 0
-        counts, trials = counts[met], trials[met]
+        counts, trials = counts[met] - found, trials[met]
         binomial = xlogy(counts, share) + xlog1py(trials - counts, -share)
         chances[met] *= np.exp(log_paths(left, faulty, counts, trials) - binomial)
-        return np.split(chances, np.cumsum(sizes[:-1], dtype=int))
+        edges = accumulate(map(len, carried), initial=0)
+        return [chances[begin:end] for begin, end in pairwise(edges)]
 
     def _mean_volume(
         self, stages: list[Stage], carried: list[Floats], stopped: Floats, badness: float
     ) -> float:
         """(items left + 1) / (faulty items left + 1) is a martingale; it dates the rejections."""
         faulty = stages[0].lowest + self._remainder(stages[0], badness)[1]
-        volume, going = stages[0].begin, np.ones(1)
-        for stage, chances in zip(stages, carried, strict=True):
-            span = stage.end - stage.begin
-            volume += span * chances.sum()
-            if stage.lowest < stage.limit <= faulty:
-                counts = np.arange(stage.lowest, stage.limit)
-                weights = (faulty - stage.limit + 1) / (faulty + 1 - counts)
-                unused = self.size - stage.begin + 1
-                before, after = going @ weights[: len(going)], chances @ weights
-                volume += unused * (going.sum() - chances.sum() - before + after) - span * after
-            going = chances[stage.accepting :]
-        return float(volume)
+        begins, ends, lowest, limits, accepting = map(np.array, zip(*stages, strict=True))
+        stage_of, counts = _cells(stages)
+        goes_on = counts >= (lowest + accepting)[stage_of]
+
+        def at_both_ends(values: Floats, opening: float) -> Floats:
+            """Sums over the counts that enter each stage, and over those that last through it."""
+            passed_on = np.bincount(stage_of, values * goes_on, len(stages))
+            lasting = np.bincount(stage_of, values, len(stages))
+            return np.array((np.append(opening, passed_on[:-1]), lasting))
+
+        chances = np.concatenate(carried)
+        entering, lasting = at_both_ends(chances, 1)
+        weighed = chances / np.maximum(faulty + 1 - counts, 1)
+        before, after = (faulty - limits + 1) * at_both_ends(weighed, 1 / (faulty + 1 - lowest[0]))
+        spans, unused = ends - begins, self.size - begins + 1
+        cut_short = unused * (entering - lasting - before + after) - spans * after
+        rejecting = (lowest < limits) & (limits <= faulty)
+        return float(begins[0] + spans @ lasting + cut_short @ rejecting)
 
     def _remainder(self, opening: Stage, badness: float) -> tuple[int, int]:
         """The items still in the lot, and the faulty ones among them."""
         left = self.size - int(opening.begin)
         return left, min(left, max(0, self.faulty(badness) - opening.lowest))
+
+
+def _cells(stages: list[Stage]) -> tuple[np.ndarray, np.ndarray]:
+    """The stage and the count of each of the carried chances, laid end to end."""
+    sizes = np.array([stage.limit - stage.lowest for stage in stages])
+    starts = [stage.limit for stage in stages] - sizes.cumsum()
+    return np.arange(len(stages)).repeat(sizes), starts.repeat(sizes) + np.arange(sizes.sum())
 
 
 def log_paths(size: int, faulty: int, found: float | Floats, drawn: float | Floats) -> Floats:

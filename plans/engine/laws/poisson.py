@@ -46,6 +46,9 @@ class Poisson(CountLaw):
     def log_path(self, failures: int, volume: float, badness: float) -> float:
         return failures * math.log(badness) - badness * volume
 
+    def log_paths(self, failures: np.ndarray, volumes: np.ndarray, badness: float) -> Floats:
+        return xlogy(failures, badness) - badness * volumes
+
     def volume_of_evidence(self, failures: int, evidence: float) -> float:
         volume = (failures * math.log(self.bad / self.good) - evidence) / (self.bad - self.good)
         return round(volume, self.places)

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.special import gammainc, gammaincc, gammaincinv
+from scipy.special import gammainc, gammaincc, gammaincinv, gammaln
 
 from plans.engine.boundary import RepairTimeRow
 from plans.engine.laws.base import Tails
@@ -34,10 +34,12 @@ class RepairTime(RepairLaw):
         phases = repairs * self.order
         return float(gammaincinv(phases, chance)) / phases
 
-    def log_density(self, repairs: int, log_ratios: Floats) -> Floats:
+    def density_terms(self, positions: Floats) -> tuple[Floats, Floats]:
+        return self.order * positions, -self.order * np.exp(positions)
+
+    def log_scale(self, repairs: Floats) -> Floats:
         phases = repairs * self.order
-        scale = phases * math.log(phases) - math.lgamma(phases)
-        return phases * (log_ratios - np.exp(log_ratios)) + scale
+        return phases * math.log(self.order) - gammaln(phases)
 
     def drift(self, repairs: int) -> float:
         """The position is the logarithm of the total repair time, not of its mean."""

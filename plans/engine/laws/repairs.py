@@ -36,6 +36,11 @@ class RepairLaw(Law):
         self.order = requirement.erlang_order
         self._spreads: dict[tuple[int, float], Limits] = {}
 
+    @property
+    def coarseness(self) -> float:
+        """How many times coarser a grid may be for a sketch or a curve, and stay as accurate."""
+        return 1.0
+
     @abstractmethod
     def ratio_tails(self, repairs: float, ratio: float) -> Tails:
         """The chances that estimate / badness is below, and above, this ratio."""
@@ -51,9 +56,18 @@ class RepairLaw(Law):
             known = self._spreads[repairs, chance] = math.log(low), math.log(high)
         return known
 
-    @abstractmethod
     def log_density(self, repairs: int, log_ratios: Floats) -> Floats:
         """The log density of log(estimate / badness)."""
+        each, once = self.density_terms(log_ratios + self.drift(repairs))
+        return repairs * each + once + self.log_scale(np.array(repairs))
+
+    @abstractmethod
+    def density_terms(self, positions: Floats) -> tuple[Floats, Floats | float]:
+        """At a badness of 1, the log density is repairs × the first + the second + `log_scale`."""
+
+    @abstractmethod
+    def log_scale(self, repairs: Floats) -> Floats:
+        """The part of the log density that is the same at all positions."""
 
     @abstractmethod
     def drift(self, repairs: int) -> float:
@@ -172,7 +186,7 @@ class RepairLaw(Law):
         boundary: Boundary,
         badnesses: Sequence[float],
         start: State = START,
-        resolution: int = FINE,
+        resolution: float = FINE,
     ) -> list[Outcomes]:
         rows = self.limits_of(boundary)
         bridge = Bridge(self, badnesses, resolution)
@@ -183,7 +197,7 @@ class RepairLaw(Law):
 
     def summaries(self, boundary: Boundary, badnesses: Sequence[float]) -> list[Summary]:
         """A curve has dozens of levels, and needs fewer digits than a risk."""
-        resolution = FINE // (4 if len(boundary) < LONG else 8)
+        resolution = FINE / (4 if len(boundary) < LONG else 8) / self.coarseness
         outcomes = self.outcomes(boundary, badnesses, resolution=resolution)
         return [Summary(ends.accept, ends.expected_volume, ends.inconclusive) for ends in outcomes]
 

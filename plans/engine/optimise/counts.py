@@ -30,6 +30,9 @@ from plans.engine.optimise.problem import Candidate, Problem
 FAILURES_PER_CELL = 0.08
 FEWEST_CELLS = 600
 
+MOST_LOT_STATES = 500_000
+"""Items times failures, up to which every item drawn from a lot has a cell of its own."""
+
 
 @dataclass(frozen=True, slots=True)
 class _Row:
@@ -67,14 +70,14 @@ class CountProblem(Problem):
             # A count that gains g is waited for over the last w of volume, where e^(λw) = 1 + λg.
             # That takes in the share 1 - e^(-λw) of the histories that end with it.
             worth = np.maximum(gains, 0) * (self.law.good + self.law.bad) / 2
-            accepted = worth / (worth + chances.mean(axis=0) + 1e-300)
+            accepted = worth / (worth + self.weights @ chances + 1e-300)
         else:
             accepted = (gains > 0).astype(float)
         return np.array((chances[0] @ (1 - accepted), chances[1] @ accepted)) + beyond
 
     @cached_property
     def _final_counts(self) -> tuple[Floats, Floats]:
-        """Each level's chances of the counts at the cap whose verdict is in doubt.
+        """Each badness's chances of the counts at the cap whose verdict is in doubt.
 
         Also the two risks from the other counts.
         """
@@ -83,8 +86,8 @@ class CountProblem(Problem):
         doubt = 8 + int(4 / math.log(law.bad / law.good)) if law.good else 8
         counts = range(max(even - doubt, 0) - 1, even + doubt)
         above = np.array([law.more_than(count, cap, law.good) for count in counts])
-        up_to = np.array([law.at_most(count, cap, law.bad) for count in counts])
-        return np.array((-np.diff(above), np.diff(up_to))), np.array((above[-1], up_to[0]))
+        up_to = [[law.at_most(count, cap, at) for count in counts] for at in self.badnesses[1:]]
+        return np.vstack((-np.diff(above), np.diff(up_to))), np.array((above[-1], up_to[0][0]))
 
     def places(self, prices: Floats) -> int:
         """Decimal places of the boundary. Near the shortest cap, risk is too dear for the usual."""
@@ -112,12 +115,11 @@ class CountProblem(Problem):
 
     def _lattice(self, fineness: int) -> Lattice:
         law, cap = self.law, self.cap
-        if isinstance(law, Lot):
-            return LotLattice(law, self.badnesses, cap, int(cap))
+        kind = LotLattice if isinstance(law, Lot) else Lattice
         cells = max(FEWEST_CELLS, math.ceil(cap * law.bad / FAILURES_PER_CELL))
-        if law.whole_volume and 4 * cells >= cap:
-            return Lattice(law, self.badnesses, cap, int(cap))
-        return Lattice(law, self.badnesses, cap, fineness * cells)
+        is_small_lot = kind is LotLattice and cap * law.failures_within(cap) <= MOST_LOT_STATES
+        is_exact = is_small_lot or (law.whole_volume and 4 * cells >= cap)
+        return kind(law, self.badnesses, cap, int(cap) if is_exact else fineness * cells)
 
     def _induct(self, lattice: Lattice, prices: Floats) -> Iterator[_Row]:
         """The rows from the most failures down to none."""
@@ -157,6 +159,7 @@ def _worths(
     """Going on from point i to accept at point j gains `onward[i] + stopping[j]`."""
     likelihoods, scale = lattice.likelihoods(failures, low, high)
     accepting, costs = terms @ likelihoods
+    costs, near, far = lattice.flows(failures, low, likelihoods, costs)
     flow = -costs
     if above and above.low <= high:
         later = np.zeros(len(flow))
@@ -164,7 +167,6 @@ def _worths(
         shared = above.gains[begin - above.low : high - above.low + 1]
         later[begin - low : begin - low + len(shared)] = shared
         factor = math.exp(min(above.scale - scale, 700))
-        near, far = lattice.arrival
         flow[:-1] += (near * factor) * later[:-1] + (far * factor) * later[1:]
     flow[-1] = 0
     onward = flow[::-1].cumsum()[::-1]

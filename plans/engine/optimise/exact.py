@@ -23,6 +23,7 @@ _SCALES = np.array((-2, -0.7, -0.3, 0, 0.3, 0.7, 1.5, 3, 6))
 _TILTS = np.array(
     (0, *(way * tilt for tilt in (0.02, 0.05, 0.12, 0.25, 0.5, 1, 3) for way in (-1, 1)))
 )
+_SAMPLED = 11
 _TIE = 1e-9
 
 
@@ -73,10 +74,9 @@ class _Search:
         self.trials = np.arange(cap + 1)
         # The chance of any one order of results, by badness, failures and trials.
         chances = np.zeros((len(problem.badnesses), cap + 2, cap + 1))
+        failures, trials = np.triu_indices(cap + 1)
         for place, badness in enumerate(problem.badnesses):
-            for failures in range(cap + 1):
-                logs = [law.log_path(failures, n, badness) for n in range(failures, cap + 1)]
-                chances[place, failures, failures:] = np.exp(logs)
+            chances[place, failures, trials] = np.exp(law.log_paths(failures, trials, badness))
         self.good, self.bad = chances[:2]
         self.cost = np.tensordot(problem.weights, chances, 1)
         scales, tilts = (grid.ravel() for grid in np.meshgrid(_SCALES, _TILTS))
@@ -159,10 +159,12 @@ class _Search:
         self, orders: Floats, spent: Floats, cells: np.ndarray, cell: int, ahead: Floats
     ) -> _Beginnings:
         excess = spent[:, 1:] - self.problem.limits
-        floors = spent[:, :1] + excess @ self.prices.T + orders @ ahead
-        within = (excess <= _TIE * self.problem.limits).all(axis=1)
-        kept = within & (floors.max(axis=1) < self.best.volume * (1 - _TIE))
-        cells = np.column_stack((cells[kept], np.full(kept.sum(), cell)))
+        kept = np.flatnonzero((excess <= _TIE * self.problem.limits).all(axis=1))
+        # Most beginnings fall at a few of the prices, and need not be tried at the others.
+        for some in (slice(None, None, _SAMPLED), slice(None)):
+            floors = self.prices[some] @ excess[kept].T + ahead[:, some].T @ orders[kept].T
+            kept = kept[spent[kept, 0] + floors.max(axis=0) < self.best.volume * (1 - _TIE)]
+        cells = np.column_stack((cells[kept], np.full(len(kept), cell)))
         return _Beginnings(orders[kept], spent[kept], cells)
 
 

@@ -21,6 +21,8 @@ class Guide:
     the test at the cap and Wald's approximations predict them.
     """
 
+    slopes = (-0.8, -1.0)
+
     def __init__(self, problem: Problem, limits: Floats) -> None:
         self.problem, self.limits = problem, limits
         law = problem.law

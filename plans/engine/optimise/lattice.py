@@ -13,6 +13,8 @@ from plans.engine.numerics import Floats
 LOG_RANGE = 600
 """How far a likelihood may fall along one row before it would underflow."""
 
+Flows = tuple[Floats, Floats | float, Floats | float]
+
 
 class Lattice:
     """Equal cells from no volume to the cap, for likelihoods that fall exponentially along a row.
@@ -38,6 +40,7 @@ class Lattice:
         self.dwell = np.expm1(self._per_cell) / (np.expm1(slopes) if whole else slopes)
         sums = self.dwell * np.exp(slopes) if whole else self.dwell
         far = (sums[0] - sums[1]) / (self._decay[0, 1] - self._decay[1, 1])
+        self.arrival: tuple[float, float]
         self.arrival = (0.0, 1.0) if self.exact else (sums[0] - far * self._decay[0, 1], far)
 
     def first_point(self, failures: int) -> int:
@@ -52,22 +55,51 @@ class Lattice:
         starts = np.array([[math.exp(log - scale)] for log in logs])
         return starts * self._decay[:, : high - low + 1], scale
 
+    def flows(self, failures: int, low: int, likelihoods: Floats, costs: Floats) -> Flows:
+        """For the cells of a row: what each costs, and its two weights of `arrival`."""
+        return costs, *self.arrival
+
 
 class LotLattice(Lattice):
-    """One cell for each item drawn from a lot."""
+    """Likelihoods fall ever faster as a lot runs out, so each cell has weights of its own."""
 
     law: Lot
 
     def _prepare(self, badnesses: Sequence[float]) -> None:
-        size, drawn = self.law.size, np.arange(self.cells + 1.0)
-        faulty = np.array([[self.law.faulty(badness)] for badness in badnesses], dtype=float)
-        self._found, self._sound = log_falling(faulty, drawn), log_falling(size - faulty, drawn)
-        self._drawn = log_falling(size, drawn)
+        size, rows = self.law.size, np.arange(self.law.faulty(self.law.good) + 2.0)
+        self._faulty = np.array([[self.law.faulty(badness)] for badness in badnesses], dtype=float)
+        self._found = log_falling(self._faulty, rows)
+        self._items = np.linspace(0, self.cap, self.cells + 1)
+        self._drawn = log_falling(size, self._items)
+        self._sound = log_falling(size - self._faulty, self._items)
         self.widest = self.cells
         self.dwell, self.arrival = np.ones(len(badnesses)), (0.0, 1.0)
 
     def likelihoods(self, failures: int, low: int, high: int) -> tuple[Floats, float]:
-        logs = self._sound[:, low - failures : high - failures + 1] - self._drawn[low : high + 1]
+        if self.exact:
+            sound = self._sound[:, low - failures : high - failures + 1]
+        else:
+            drawn = self._items[low : high + 1]
+            sound = log_falling(self.law.size - self._faulty, drawn - failures)
+        logs = sound - self._drawn[low : high + 1]
         logs += self._found[:, failures, None]
         scale = max(float(logs[:, 0].max()), -1e9)
         return np.exp(logs - scale), scale
+
+    def flows(self, failures: int, low: int, likelihoods: Floats, costs: Floats) -> Flows:
+        """At both levels, the weights turn the next row's likelihoods into what this row loses."""
+        if self.exact:
+            return costs, *self.arrival
+        faulty, drawn = self._faulty[:2], self._items[low : low + len(costs)]
+        later = likelihoods[:2] * (faulty - failures)
+        later /= np.maximum(self.law.size - faulty - drawn + failures + 1, 1)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            lost, growth = -np.diff(likelihoods[:2]) / later[:, :-1], later[:, 1:] / later[:, :-1]
+            far = (lost[0] - lost[1]) / (growth[0] - growth[1])
+            near = lost[0] - far * growth[0]
+        # Where a level has become impossible, the trapezoid serves.
+        half = (self.step - 1) / 2
+        known = (near > 0) & (far > 0) & (far < 2 * self.step)
+        spent = (half + 1) * costs
+        spent[:-1] += half * costs[1:]
+        return spent, np.where(known, near, half), np.where(known, far, half + 1)

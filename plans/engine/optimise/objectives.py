@@ -13,7 +13,7 @@ from plans.engine.laws.counts import CountLaw
 from plans.engine.numerics import Floats
 from plans.engine.optimise.counts import CountProblem
 from plans.engine.optimise.problem import Problem
-from plans.engine.optimise.repairs import RepairProblem
+from plans.engine.optimise.repairs import SHORT, RepairProblem
 from plans.engine.optimise.search import GOOD_ENOUGH, HARD_CASE_TOLERANCE, Found, Search
 from plans.engine.requirement import Risks
 
@@ -60,9 +60,8 @@ def _worst_case(law: Law, cap: float, progress: Progress) -> Optimum:
     The floor at any one level is also a floor for the worst case. Outside the two stated levels the
     best test need not be a table of thresholds, so there the best table proves no floor.
     """
-    producer, consumer = law.deviates
     good = law.good or law.bad / 4
-    aim = good * (law.bad / good) ** (producer / (producer + consumer))
+    aim = _first_aim(law, good)
     rounds, prices = [], None
     for done in range(WORST_CASE_ROUNDS):
         aim = law.badness(law.level(aim))
@@ -88,6 +87,16 @@ def _worst_case(law: Law, cap: float, progress: Progress) -> Optimum:
         if best.volume <= floor * (1 + GOOD_ENOUGH):
             break
     return replace(best, floor=floor)
+
+
+def _first_aim(law: Law, good: float) -> float:
+    """Where the test would be longest if its statistic were normal, and then allow for the skew."""
+    producer, consumer = law.deviates
+    aim = good * (law.bad / good) ** (producer / (producer + consumer))
+    if law.kind is not Kind.REPAIRS or law.one_stage.volume <= SHORT:
+        return aim
+    # Measured: the skew moves the peak about twice as far as it moves the one-stage threshold.
+    return min(max(law.dividing_badness(law.one_stage) ** 2 / aim, good), law.bad)
 
 
 @dataclass(frozen=True, eq=False)

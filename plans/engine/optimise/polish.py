@@ -16,7 +16,7 @@ from plans.engine.boundary import CountRow
 from plans.engine.laws.base import Boundary
 from plans.engine.laws.counts import CountLaw
 from plans.engine.numerics import Floats
-from plans.engine.optimise.problem import Candidate
+from plans.engine.optimise.problem import LONG_CAP, Candidate
 
 ROUNDS = 6
 WORTH_A_ROUND = 1e-3
@@ -26,9 +26,6 @@ a step. The next is tried when the forecasts for one prove wrong."""
 
 SINGLE_ROWS = 10
 """In a longer plan, the lighter rows move in blocks."""
-
-LONG_CAP = 1.2
-"""In one-stage volumes."""
 
 KEPT = 1500
 """Combinations of moves that the knapsack carries from one cell to the next."""
@@ -156,19 +153,17 @@ def _knapsack(start: Floats, options: list[Floats], limits: Floats, prices: Floa
     scale = np.array((1, *prices))
     priced = [effects * scale for effects in options]
     order = sorted(range(len(priced)), key=lambda cell: -abs(priced[cell][:, 1:]).max())
+    # A cell moves the risks at a cost that grows as the square of the move.
+    gives = [_give(priced[cell]) for cell in order]
     sums = ((start - (0, *limits)) * scale)[None]
     choices = np.zeros((1, len(priced)), dtype=int)
     for place, cell in enumerate(order):
-        # A cell moves the risks at a cost that grows as the square of the move.
-        give = sum(_give(priced[later]) for later in order[place + 1 :]) + 1e-12
         effects, first = np.unique(priced[cell], axis=0, return_index=True)
-        totals = (sums[:, None] + effects).reshape(-1, 3)
-        misses = np.maximum(totals[:, 1:], 0).max(axis=1)
-        unused = np.maximum(-totals[:, 1:], 0).sum(axis=1)
-        scores = totals.sum(axis=1) + misses**2 / give + unused**2 / (unused + give)
-        kept = np.argsort(scores)[:KEPT]
-        sums, choices = totals[kept], choices[kept // len(effects)]
-        choices[:, cell] = first[kept % len(effects)]
+        scores = _scores(sums, effects, sum(gives[place + 1 :]) + 1e-12)
+        kept = np.argpartition(scores, KEPT)[:KEPT] if len(scores) > KEPT else range(len(scores))
+        option, before = np.divmod(kept, len(sums))
+        sums, choices = sums.take(before, 0) + effects.take(option, 0), choices.take(before, 0)
+        choices[:, cell] = first[option]
     # The forecast is not exact, so later tries keep more of each risk in hand.
     spare = -sums[:, 1:].max(axis=1)
     margins = start[0] * np.array((0, 0, 2e-4, 1e-3, 3e-3, 1e-2))
@@ -176,6 +171,24 @@ def _knapsack(start: Floats, options: list[Floats], limits: Floats, prices: Floa
     return choices[
         [ranks[min(int(turn == 1), len(ranks) - 1)] for turn, ranks in enumerate(ranked)]
     ]
+
+
+def _scores(sums: Floats, effects: Floats, give: float) -> Floats:
+    """Of each effect added to each sum. In place, because most of the knapsack's time is here."""
+    producer, consumer = (np.add.outer(effects[:, risk], sums[:, risk]) for risk in (1, 2))
+    misses = np.maximum(producer, consumer)
+    np.maximum(misses, 0, out=misses)
+    misses *= misses
+    misses *= 1 / give
+    misses += effects.sum(axis=1)[:, None]
+    misses += sums.dot((1, 1, 1))
+    unused = np.minimum(producer, 0, out=producer)
+    unused += np.minimum(consumer, 0, out=consumer)
+    np.subtract(give, unused, out=consumer)
+    unused *= unused
+    unused /= consumer
+    misses += unused
+    return misses.ravel()
 
 
 def _give(effects: Floats) -> float:

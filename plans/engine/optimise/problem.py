@@ -1,5 +1,6 @@
 """What the search needs from a backward induction."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -7,10 +8,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from plans.engine.laws.base import Boundary, Law, Outcomes
-from plans.engine.numerics import Floats
+from plans.engine.numerics import Floats, round_up
 
 ROUNDING = 2e-5
 """More than rounding a boundary can add to its total, as a share of it."""
+
+LONG_CAP = 1.2
+"""In one-stage volumes."""
+
+LEFT_AT_HORIZON = 1e-3
+"""A plan ends, at the latest, where a one-stage test would run only this share of each risk."""
+
+FEWEST_TO_HORIZON = 200
+"""Failures or repairs. A smaller plan costs little to follow to its cap."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +42,9 @@ class Problem(ABC):
 
     def __init__(self, law: Law, cap: float, weights: dict[float, float]) -> None:
         self.law = law
-        self.cap = cap
+        self.cap = _horizon(law, cap)
+        # Ending any plan at the horizon adds at most this share to its risks, and no volume.
+        self._cut_off = LEFT_AT_HORIZON if self.cap < cap else 0.0
         self.badnesses = list(dict.fromkeys((law.good, law.bad, *weights)))
         self.weights = np.array([weights.get(badness, 0.0) for badness in self.badnesses])
         self.targets = np.array((law.risks.producer, law.risks.consumer))
@@ -61,7 +73,8 @@ class Problem(ABC):
         times the error that is left, and it is taken off. `sketched` is the coarse grid's plan.
         """
         plans = sketched or self.sketch(self.solve(prices)), self.sketch(self.solve(prices, 2), 2)
-        coarse, fine = (plan.volume + float(prices @ (plan.risks - self.targets)) for plan in plans)
+        allowed = self.targets * (1 + self._cut_off)
+        coarse, fine = (plan.volume + float(prices @ (plan.risks - allowed)) for plan in plans)
         return min(coarse, fine) * (1 - ROUNDING) - abs(coarse - fine)
 
     def assess(self, boundary: Boundary) -> Candidate:
@@ -89,3 +102,12 @@ class Problem(ABC):
     def _candidate(self, boundary: Boundary, ends: list[Outcomes]) -> Candidate:
         volume = float(self.weights @ [end.expected_volume for end in ends])
         return Candidate(boundary, np.array((ends[0].reject, ends[1].accept)), volume)
+
+
+def _horizon(law: Law, cap: float) -> float:
+    """The cap, or the earlier volume from which on more testing can gain next to nothing."""
+    least = FEWEST_TO_HORIZON / law.failures_within(1)
+    if cap <= max(least, law.one_stage.volume):
+        return cap
+    horizon = max(least, law.fixed_volume_for(LEFT_AT_HORIZON))
+    return min(cap, math.ceil(horizon) if law.whole_volume else round_up(horizon, 5))

@@ -14,6 +14,7 @@ from plans.engine.laws.base import Boundary
 from plans.engine.numerics import Floats, falling_root
 from plans.engine.optimise.guide import Guide
 from plans.engine.optimise.problem import Candidate, Problem
+from plans.engine.optimise.wald_guide import WaldGuide
 
 TOLERANCE = 4e-4
 """The search ends once its best plan is this close to the floor."""
@@ -72,7 +73,8 @@ class Search:
 
     def approach(self, prices: Floats | None = None) -> tuple[Candidate, Floats]:
         """The prices of the highest floor, and the best plan at those prices, as sketched."""
-        guide = Guide(self.problem, self.limits)
+        wald = WaldGuide(self.problem, self.limits)
+        guide = wald if wald.applies() else Guide(self.problem, self.limits)
         prices = guide.first_prices() if prices is None else prices
         prices = self._try(partial(self._newton, guide), NEWTON_STEPS, prices)
         if self.problem.is_grainy and self._is_near():
@@ -90,11 +92,9 @@ class Search:
         if plan.volume > floor * (1 + GOOD_ENOUGH):
             if best := self.problem.exact(plan, prices):
                 return Found(best, floor, prices, is_best=True)
-            if (
-                plan.volume > floor * (1 + POOR)
-                and self.problem.is_grainy
-                and not self._has_persisted
-            ):
+            # Other prices cannot beat the rough floor, however far below it the sure one lies.
+            is_poor = plan.volume > max(floor * (1 + POOR), self.rough_floor * (1 + WORTH_REFINING))
+            if is_poor and self.problem.is_grainy and not self._has_persisted:
                 prices = self._persist(prices)
                 plan = min(plan, self._best(), key=lambda plan: plan.volume)
                 floor = max(floor, self.problem.floor(prices, self._plan_at(prices)))
@@ -129,6 +129,7 @@ class Search:
                 return plan, prices
             # The sketches were hopeful. Aim lower by what they missed.
             self.limits = self.problem.limits * sketch.risks / plan.risks * (1 - 2e-5)
+            self.tolerance = TOLERANCE
             prices = self.approach(prices)[1]
         return self.fallback, prices
 
@@ -144,7 +145,7 @@ class Search:
                     break
         return plan
 
-    def _newton(self, guide: Guide, prices: Floats) -> None:
+    def _newton(self, guide: Guide | WaldGuide, prices: Floats) -> None:
         """Solve risks = aims, in the guide's coordinates, where each miss has its own control."""
 
         def misses(at: Floats) -> Floats:
@@ -153,7 +154,7 @@ class Search:
             return guide.misses(tried, self.plans[-1].risks, self._aims(tried))
 
         at = guide.coordinates(prices)
-        slopes, missed = np.diag((-0.8, -1.0)), misses(at)
+        slopes, missed = np.diag(guide.slopes), misses(at)
         while True:
             step = np.linalg.lstsq(slopes, -missed)[0]
             if (length := abs(step).max()) < 1e-12:

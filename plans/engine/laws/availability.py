@@ -47,7 +47,7 @@ class Availability(RepairLaw):
         odds = positions + math.log(self.order)
         return self.order * odds - (self.order + 1) * np.log1p(np.exp(odds)), 0.0
 
-    def log_scale(self, repairs: Floats) -> Floats:
+    def log_scale(self, repairs: float | Floats) -> Floats:
         return -betaln(repairs * self.order, repairs)
 
     def drift(self, repairs: int) -> float:

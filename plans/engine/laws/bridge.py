@@ -6,7 +6,7 @@ next just once. Integrating it against the estimate's known density gives the ou
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Protocol
 
 import numpy as np
@@ -28,6 +28,9 @@ NEGLIGIBLE = 1e-10
 
 BLOCK = 24
 """The most rows that share a grid. All but the recursion itself is done for them at once."""
+
+_AT_ONCE = 1_000_000
+"""The most densities in a block of several rows, so that a wide grid needs little memory."""
 
 _CUBIC = (
     np.array(((25, 0, -4, 4, -1), (12, 24, -6, -8, 3), (-1, 0, 12, 4, -3), (0, 0, -2, 0, 1))).T / 24
@@ -144,20 +147,22 @@ class Bridge:
         going: Floats,
         reach: int = REACH,
     ) -> list[Outcomes]:
-        closing = next((n for n, row in enumerate(rows, 1) if row[0] == row[1]), len(rows))
-        closing = max(opening, closing)
+        onward = range(opening, len(rows))
+        closing = next((n for n in onward if rows[n - 1][0] == rows[n - 1][1]), len(rows))
         drifts = [[self.law.drift(repairs)] for repairs in range(1, closing + 1)]
         limits = np.array(rows[:closing]) + drifts
         stops = np.zeros((len(rows) + 1, 2, len(self.logs)))
-        for block in self._blocks(opening, closing):
-            if block.start > opening:
-                wider = self._reached(block, limits, reach)
-                positions, going = wider, np.interp(wider, positions, going, left=0, right=0)
-                going = smear(
-                    going, self.law.step_rates(block.start - 1), self.spacing(block.start)
-                )
+        block = range(opening, opening + 1)
+        while True:
             own = limits[block.start - 1 : block.stop - 1]
             stops[block.start : block.stop], going = self._carry(block, own, positions, going)
+            if block.stop > closing:
+                break
+            block = self.block(block.stop, closing + 1)
+            wider = self._reached(block, limits, reach)
+            block = block[: max(1, _AT_ONCE // (len(wider) * len(self.logs)))]
+            positions, going = wider, np.interp(wider, positions, going, left=0, right=0)
+            going = smear(going, self.law.step_rates(block.start - 1), self.spacing(block.start))
         undecided = self.densities(closing, positions) @ going * self.spacing(closing)
         if rows[closing - 1][0] == rows[closing - 1][1]:
             undecided = np.zeros(len(self.logs))
@@ -168,11 +173,6 @@ class Bridge:
             Outcomes(stops[:, 0, n], stops[:, 1, n], float(volumes[n]), float(undecided[n]))
             for n in range(len(self.logs))
         ]
-
-    def _blocks(self, opening: int, closing: int) -> Iterator[range]:
-        yield (block := range(opening, opening + 1))
-        while block.stop <= closing:
-            yield (block := self.block(block.stop, closing + 1))
 
     def _reached(self, block: range, limits: Floats, reach: int) -> Floats:
         """The grid of all positions that a test can reach in these rows."""
@@ -193,18 +193,20 @@ class Bridge:
         """The chances of stopping by row, verdict and level, and what goes on after the block."""
         spacing, size = self.spacing(block.start), len(positions)
         below = _shares_up_to((limits[:, 0] - positions[0]) / spacing, size)
-        above = _shares_up_to((positions[-1] - limits[:, 1]) / spacing, size)[:, ::-1]
-        sides = (below, slice(below.shape[1])), (above, slice(size - above.shape[1], size))
-        kept, arrived = np.ones((len(block), size)), np.empty((len(block), size))
-        for shares, side in sides:
-            kept[:, side] -= shares
+        above = _shares_up_to((positions[-1] - limits[:, 1]) / spacing, size)[:, ::-1].copy()
+        low, high = below.shape[1], size - above.shape[1]
         for row, repairs in enumerate(block):
-            arrived[row] = smear(going, self.law.step_rates(repairs - 1), spacing) if row else going
-            going = arrived[row] * kept[row]
+            if row:
+                going = smear(going, self.law.step_rates(repairs - 1), spacing)
+            accepted, rejected, lowest, highest = below[row], above[row], going[:low], going[high:]
+            accepted *= lowest
+            rejected *= highest
+            lowest -= accepted
+            highest -= rejected
         # Densities are dear, and only what leaves needs them.
         stops = [
-            np.matvec(self.densities_over(block, positions[side]), arrived[:, side] * shares)
-            for shares, side in sides
+            np.matvec(self.densities_over(block, positions[:low]), below),
+            np.matvec(self.densities_over(block, positions[high:]), above),
         ]
         return np.stack(stops, axis=1) * spacing, going
 

@@ -235,6 +235,7 @@ class CountLaw(Law):
         means = spans * badness
         widest = max(stage.limit - stage.lowest for stage in stages)
         widths = np.clip(means + 10 * np.sqrt(means) + 14, 1, max(widest, 1)).astype(int)
+        widths = np.minimum(widths, spans.astype(int) + 1) if self.whole_volume else widths
         table = self._steps(spans, int(widths.max()), badness)
         steps = [row[:width][::-1].copy() for row, width in zip(table, widths, strict=True)]
         carried, going = [], np.ones(1)

@@ -37,7 +37,7 @@ class RepairTime(RepairLaw):
     def density_terms(self, positions: Floats) -> tuple[Floats, Floats]:
         return self.order * positions, -self.order * np.exp(positions)
 
-    def log_scale(self, repairs: Floats) -> Floats:
+    def log_scale(self, repairs: float | Floats) -> Floats:
         phases = repairs * self.order
         return phases * math.log(self.order) - gammaln(phases)
 

@@ -59,14 +59,14 @@ class RepairLaw(Law):
     def log_density(self, repairs: int, log_ratios: Floats) -> Floats:
         """The log density of log(estimate / badness)."""
         each, once = self.density_terms(log_ratios + self.drift(repairs))
-        return repairs * each + once + self.log_scale(np.array(repairs))
+        return repairs * each + once + self.log_scale(repairs)
 
     @abstractmethod
     def density_terms(self, positions: Floats) -> tuple[Floats, Floats | float]:
         """At a badness of 1, the log density is repairs × the first + the second + `log_scale`."""
 
     @abstractmethod
-    def log_scale(self, repairs: Floats) -> Floats:
+    def log_scale(self, repairs: float | Floats) -> Floats:
         """The part of the log density that is the same at all positions."""
 
     @abstractmethod

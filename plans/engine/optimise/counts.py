@@ -10,10 +10,12 @@ which is a cumulative sum and a running maximum. Time stays continuous: a failur
 in a cell, and the boundary falls between the grid's points.
 """
 
+import copy
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -25,13 +27,20 @@ from plans.engine.numerics import Floats, first
 from plans.engine.optimise import exact
 from plans.engine.optimise.lattice import Lattice, LotLattice
 from plans.engine.optimise.polish import improvements
-from plans.engine.optimise.problem import Candidate, Problem
+from plans.engine.optimise.problem import LONG_CAP, Candidate, Problem
 
 FAILURES_PER_CELL = 0.08
 FEWEST_CELLS = 600
 
 MOST_LOT_STATES = 500_000
 """Items times failures, up to which every item drawn from a lot has a cell of its own."""
+
+
+class Pin(NamedTuple):
+    """The last row that can accept, and its `reject_until`."""
+
+    failures: int
+    until: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +66,13 @@ class CountProblem(Problem):
         self.is_grainy = law.whole_volume
         # A run without failures must accept in the end, and may not do so before this volume.
         self.earliest = law.shortest_volume(0)
+        self._pin: Pin | None = None
+
+    def pinned(self, pin: Pin) -> Self:
+        """The same problem, for the plans that end with this row."""
+        narrower = copy.copy(self)
+        narrower._pin = pin
+        return narrower
 
     def solve(self, prices: Floats, fineness: int = 1) -> Boundary:
         lattice = self.lattice if fineness == 1 else self._lattice(fineness)
@@ -70,7 +86,10 @@ class CountProblem(Problem):
             # A count that gains g is waited for over the last w of volume, where e^(λw) = 1 + λg.
             # That takes in the share 1 - e^(-λw) of the histories that end with it.
             worth = np.maximum(gains, 0) * (self.law.good + self.law.bad) / 2
-            accepted = worth / (worth + self.weights @ chances + 1e-300)
+            # Only a short cap makes it matter at which level the wait is paid for.
+            is_short = self.cap < LONG_CAP * self.law.one_stage.volume
+            costs = self.weights @ chances if is_short else chances[:2].mean(axis=0)
+            accepted = worth / (worth + costs + 1e-300)
         else:
             accepted = (gains > 0).astype(float)
         return np.array((chances[0] @ (1 - accepted), chances[1] @ accepted)) + beyond
@@ -129,17 +148,23 @@ class CountProblem(Problem):
         earliest = min(self.earliest / lattice.step, lattice.cells)
         above: _Row | None = None
         reach = int(2 / (self.law.bad * lattice.step)) + 4
-        for failures in range(self._most_accepted(prices), 0, -1):
+        most, soonest = self._most_accepted(prices), 0.0
+        if self._pin:
+            yield (above := _solve_pinned(lattice, terms, self._pin))
+            # To accept any sooner with one failure less would leave the pinned row unused.
+            most, soonest = self._pin.failures - 1, (self._pin.until + 1) / lattice.step
+        for failures in range(most, 0, -1):
             high = int(max(above.accept, earliest)) + 3 if above else lattice.cells
             high = min(high, above.low + len(above.gains) - 1) if above else high
             least = min(high, max(lattice.first_point(failures), high - lattice.widest))
             margin, row = reach, None
             while row is None or (row.gains[0] > 0 and row.low > least):
                 low = max(least, min(high, int(above.reject) if above else high) - margin)
-                row = _solve_row(lattice, terms, failures, low, high, above)
+                row = _solve_row(lattice, terms, failures, low, high, above, soonest)
                 margin *= 4
             if row.gains.any() or above:
                 yield (above := row)
+            soonest = 0
         yield _solve_opening(lattice, terms, earliest, above)
 
     def _most_accepted(self, prices: Floats) -> int:
@@ -174,9 +199,17 @@ def _worths(
 
 
 def _solve_row(
-    lattice: Lattice, terms: Floats, failures: int, low: int, high: int, above: _Row | None
+    lattice: Lattice,
+    terms: Floats,
+    failures: int,
+    low: int,
+    high: int,
+    above: _Row | None,
+    soonest: float,
 ) -> _Row:
     onward, stopping, scale = _worths(lattice, terms, failures, low, high, above)
+    if (barred := min(math.ceil(soonest), high) - low) > 0:
+        stopping[:barred] = np.minimum(stopping[:barred], stopping[barred])
     gains = onward + np.maximum.accumulate(stopping[::-1])[::-1]
     worthwhile = int((gains > 0).argmax()) if gains.max() > 0 else len(gains) - 1
     reject: float = worthwhile - 1
@@ -184,7 +217,19 @@ def _solve_row(
         short, over = gains[worthwhile - 1 : worthwhile + 1].tolist()
         reject += short / (short - over)
     accept = _peak(stopping, worthwhile, lattice.exact)
-    return _Row(low, np.maximum(gains, 0), scale, low + reject, low + accept)
+    return _Row(low, np.maximum(gains, 0), scale, low + reject, max(low + accept, soonest))
+
+
+def _solve_pinned(lattice: Lattice, terms: Floats, pin: Pin) -> _Row:
+    """Past its pin the row goes on, even at a loss."""
+    reject = pin.until / lattice.step
+    low = max(int(reject), lattice.cells - lattice.widest, lattice.first_point(pin.failures))
+    onward, stopping, scale = _worths(lattice, terms, pin.failures, low, lattice.cells, None)
+    gains = onward + np.maximum.accumulate(stopping[::-1])[::-1]
+    # A point stands for the trials within half a cell of it.
+    past = np.arange(low, lattice.cells + 1) - (pin.until + 0.5) / lattice.step
+    gains *= np.clip(past + 0.5, 0, 1)
+    return _Row(low, gains, scale, reject, low + _peak(stopping, 1, lattice.exact))
 
 
 def _solve_opening(lattice: Lattice, terms: Floats, earliest: float, above: _Row | None) -> _Row:

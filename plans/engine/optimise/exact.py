@@ -94,19 +94,22 @@ class _Search:
 
     def _least_costs(self, row: int, until: int) -> tuple[Floats, Floats]:
         """By failures, trials and prices: for a state that does not reject, and for any state."""
-        rejecting = self.good[..., None] * self.prices[:, 0]
-        unrejected = self.bad[..., None] * self.prices[:, 1]
-        free = np.empty_like(unrejected)
+        unrejected, free = np.zeros((2, self.cap + 1, self.cap + 2, len(self.prices)))
         for trial in self.trials[::-1].tolist():
+            # No more trials can have failed than there have been.
+            met = slice(trial + 1)
+            rejecting = self.good[met, trial, None] * self.prices[:, 0]
+            least = self.bad[met, trial, None] * self.prices[:, 1]
             if trial < self.cap:
-                onward = self.cost[:-1, trial, None] + free[:-1, trial + 1] + free[1:, trial + 1]
-                unrejected[:-1, trial] = np.minimum(unrejected[:-1, trial], onward)
-            free[:, trial] = np.minimum(rejecting[:, trial], unrejected[:, trial])
+                later = free[trial + 1, : trial + 2]
+                least = np.minimum(least, self.cost[met, trial, None] + later[:-1] + later[1:])
+            unrejected[trial, met], now = least, free[trial, met]
+            np.minimum(rejecting, least, out=now)
             if trial <= until:
-                free[row:, trial] = rejecting[row:, trial]
+                now[row:] = rejecting[row:]
             else:
-                free[: row + 1, trial] = unrejected[: row + 1, trial]
-        return unrejected, free
+                now[: row + 1] = least[: row + 1]
+        return unrejected.swapaxes(0, 1), free.swapaxes(0, 1)
 
     def extend(self, open_: _Beginnings) -> list[_Beginnings]:
         """The beginnings with one more cell that could still beat the best plan."""

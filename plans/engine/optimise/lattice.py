@@ -66,7 +66,8 @@ class LotLattice(Lattice):
     law: Lot
 
     def _prepare(self, badnesses: Sequence[float]) -> None:
-        size, rows = self.law.size, np.arange(self.law.faulty(self.law.good) + 2.0)
+        size = self.law.size
+        rows = np.arange(min(self.law.faulty(self.law.good), self.cap) + 1.0)
         self._faulty = np.array([[self.law.faulty(badness)] for badness in badnesses], dtype=float)
         self._found = log_falling(self._faulty, rows)
         self._items = np.linspace(0, self.cap, self.cells + 1)

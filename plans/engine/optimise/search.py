@@ -9,10 +9,11 @@ from functools import partial
 import numpy as np
 from scipy.optimize import linprog
 
-from core.engine.progress import Progress
+from core.engine.progress import Progress, unwatched
 from plans.engine.laws.base import Boundary
 from plans.engine.numerics import Floats, falling_root
 from plans.engine.optimise.guide import Guide
+from plans.engine.optimise.pinned import PinnedGuide, pinned_guides
 from plans.engine.optimise.problem import Candidate, Problem
 from plans.engine.optimise.wald_guide import WaldGuide
 
@@ -26,7 +27,7 @@ PATIENCE = 800
 WORTH_REFINING = 2e-3
 GOOD_ENOUGH = 1e-2
 POOR = 2e-2
-"""Distances from the floor: worth one try at refining, several, and every method."""
+"""Distances from the floor: worth refining, several tries in a large plan, and every method."""
 
 NEWTON_STEPS = 9
 BRACKETING_STEPS = (70, 110)
@@ -54,7 +55,7 @@ class Search:
 
     Broyden's method needs a few steps where the risks follow the prices smoothly. Cutting planes
     find the highest floor where whole numbers make the risks jump. Bracketing is slow, but needs
-    no smoothness at all.
+    no smoothness at all. Where one cell makes the jumps, it is pinned and the search repeated.
 
     `fallback` is a plan known to keep the risks, so the search always has an answer.
     """
@@ -78,8 +79,7 @@ class Search:
         prices = guide.first_prices() if prices is None else prices
         prices = self._try(partial(self._newton, guide), NEWTON_STEPS, prices)
         if self.problem.is_grainy and self._is_near():
-            is_small = CUTS * len(self.fallback.boundary) <= PATIENCE
-            prices = self._try(self._cut, CUTS, prices) if is_small else prices
+            prices = self._try(self._cut, CUTS, prices) if self._is_small else prices
         else:
             prices = self._persist(prices)
         return self._plan_at(prices), prices
@@ -88,13 +88,18 @@ class Search:
         """Confirm the best sketch, find the floor, and close what whole numbers leave open."""
         plan, prices = self._confirmed(prices)
         floor = self.problem.floor(prices, self._plan_at(prices))
+        plan, pinned = self._pinned(plan, floor, prices)
         plan = self._refined(plan, floor, prices)
+        if pinned and plan.volume > floor * (1 + GOOD_ENOUGH):
+            plan = pinned._refined(plan, *pinned._dual())
         if plan.volume > floor * (1 + GOOD_ENOUGH):
             if best := self.problem.exact(plan, prices):
                 return Found(best, floor, prices, is_best=True)
             # Other prices cannot beat the rough floor, however far below it the sure one lies.
             is_poor = plan.volume > max(floor * (1 + POOR), self.rough_floor * (1 + WORTH_REFINING))
-            if is_poor and self.problem.is_grainy and not self._has_persisted:
+            # After pinning, bracketing mostly jumps to and fro over the same pins.
+            may_help = not self._has_persisted and (self._is_small or not pinned)
+            if is_poor and self.problem.is_grainy and may_help:
                 prices = self._persist(prices)
                 plan = min(plan, self._best(), key=lambda plan: plan.volume)
                 floor = max(floor, self.problem.floor(prices, self._plan_at(prices)))
@@ -104,6 +109,10 @@ class Search:
     @property
     def rough_floor(self) -> float:
         return self._dual()[0]
+
+    @property
+    def _is_small(self) -> bool:
+        return CUTS * len(self.fallback.boundary) <= PATIENCE
 
     def _persist(self, prices: Floats) -> Floats:
         steps = int(np.clip(10_000 / len(self.fallback.boundary), *BRACKETING_STEPS))
@@ -133,9 +142,25 @@ class Search:
             prices = self.approach(prices)[1]
         return self.fallback, prices
 
+    def _pinned(
+        self, plan: Candidate, floor: float, prices: Floats
+    ) -> tuple[Candidate, "Search | None"]:
+        """The best plan after pinning the heaviest cell, and the search that promises most."""
+        searches, near = [], min(self.plans, key=lambda plan: self._shortfall(plan, prices))
+        for guide in pinned_guides(self.problem, near, prices, self.limits):
+            if plan.volume <= floor * (1 + WORTH_REFINING):
+                break
+            searches.append(search := Search(guide.problem, plan, unwatched))
+            search._try(partial(search._newton, guide), NEWTON_STEPS, prices)
+            if search._best().volume > floor * (1 + POOR) and guide.fits_at_cap:
+                search._try(search._raise, NEWTON_STEPS, prices)
+            plan = search._best()
+        return plan, min(searches, key=lambda each: each.rough_floor, default=None)
+
     def _refined(self, plan: Candidate, floor: float, prices: Floats) -> Candidate:
         for tries, start in enumerate(self._nearest(plan, prices)):
-            if plan.volume <= floor * (1 + (GOOD_ENOUGH if tries else WORTH_REFINING)):
+            enough = GOOD_ENOUGH if tries and not self._is_small else WORTH_REFINING
+            if plan.volume <= floor * (1 + enough):
                 break
             self._refined_from.add(start.boundary)
             for refined in self.problem.refine([start], prices):
@@ -145,7 +170,7 @@ class Search:
                     break
         return plan
 
-    def _newton(self, guide: Guide | WaldGuide, prices: Floats) -> None:
+    def _newton(self, guide: Guide | WaldGuide | PinnedGuide, prices: Floats) -> None:
         """Solve risks = aims, in the guide's coordinates, where each miss has its own control."""
 
         def misses(at: Floats) -> Floats:
@@ -197,6 +222,14 @@ class Search:
             return priced(seen[tilt])
 
         falling_root(excess_at, 0.0, *((0.05, 2e-3) if strict else (0.5, 0.02)))
+
+    def _raise(self, prices: Floats) -> None:
+        """Raise both prices alike until both risks fit."""
+
+        def excess_at(scale: float) -> float:
+            return float((self._log_risks(prices * math.exp(scale)) - np.log(self.limits)).max())
+
+        falling_root(excess_at, 0.5, 0.7, 0.1)
 
     def _cut(self, prices: Floats) -> None:
         """Kelley's method: every plan met so far bounds the floor from above at all prices."""

@@ -61,7 +61,8 @@ class WaldGuide:
         return np.ones(2)
 
     def _risks(self, strictness: Floats) -> Floats:
-        return 1 / (2 + (1 / self.limits - 2) * np.exp(strictness))
+        """They stay below a half, where the prices would vanish."""
+        return 1 / (2 + np.maximum(1 / self.limits - 2, 0.01) * np.exp(strictness))
 
     def _prices(self, strictness: Floats) -> Floats:
         """Less the slopes of the volume, w0 KL(1 - α, β) / I + w1 KL(1 - β, α) / I."""

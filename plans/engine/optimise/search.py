@@ -33,6 +33,9 @@ NEWTON_STEPS = 9
 BRACKETING_STEPS = (70, 110)
 """For the largest plans, and for small ones, whose steps cost little."""
 
+FEW_ROWS = 16
+"""A table of so few rows costs little to refine from every start."""
+
 CUTS = 25
 PRICE_RANGE = (1e-6, 1e9)
 """In caps."""
@@ -159,7 +162,7 @@ class Search:
 
     def _refined(self, plan: Candidate, floor: float, prices: Floats) -> Candidate:
         for tries, start in enumerate(self._nearest(plan, prices)):
-            enough = GOOD_ENOUGH if tries and not self._is_small else WORTH_REFINING
+            enough = GOOD_ENOUGH if tries and len(start.boundary) > FEW_ROWS else WORTH_REFINING
             if plan.volume <= floor * (1 + enough):
                 break
             self._refined_from.add(start.boundary)

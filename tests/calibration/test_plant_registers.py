@@ -65,3 +65,15 @@ def test_a_long_file_lands_whole_though_the_register_changes_meanwhile(
     records = Calibration.objects.order_by("date").values_list(*names)
     assert list(records)[1:] == [("K1", "Rule"), ("N2", "Scale"), ("N1", "Block")]
     assert not list(audit.problems())
+
+
+@pytest.mark.parametrize("found", ["fail", "pass"])
+@pytest.mark.parametrize("status", ["out of tolerance", "in service"])
+def test_a_register_sent_again_mends_no_instrument(send, found, status):
+    heading = "Serial,Type,Last cal,Interval,Status,Result as found"
+    send("instruments", heading, f"G1,Rule,2025-06-15,12 months,out of tolerance,{found}")
+    again = send("instruments", heading, f"G1,Rule,2025-06-15,12 months,{status},{found}").json()
+
+    assert (again["records"], again["repeats"], again["changed"]) == (0, 1, 0)
+    assert Calibration.objects.get().instrument.out_of_tolerance
+    assert column("due_on") == ["2025-06-15"]

@@ -1,7 +1,7 @@
 """All that a file would change in the register, worked out in memory for preview and import."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from operator import attrgetter
 from typing import Any
@@ -164,7 +164,7 @@ class _Planner:
                 continue
             if line.is_faulty and line.calibrated_on and record.date not in held.days:
                 record.left_in_tolerance, record.adjusted = False, False
-            if held.has(record):
+            if held.has(record) or self._is_held_as_faulty(line, record, held):
                 self.plan.repeats += 1
                 if not self.sheet.is_register:
                     self._remark(line, _("a repeated row, which was left out."))
@@ -182,6 +182,13 @@ class _Planner:
                 self._remark(line, _("a value contradicts its result, by the limits %s.") % limits)
             held.add(record)
             change.records.append(record)
+
+    def _is_held_as_faulty(self, line: Line, record: NewRecord, held: Held) -> bool:
+        """Its status marked it so when it first came. Sent again, it is no retest that mends it."""
+        says_nothing_new = self.sheet.is_register and record.left_in_tolerance is None
+        if not (line.calibrated_on and (line.is_faulty or says_nothing_new)):
+            return False
+        return held.has(replace(record, left_in_tolerance=False, adjusted=False))
 
     def _set_due_date(self, change: Change, results: Sequence[Result]) -> None:
         instrument = change.instrument

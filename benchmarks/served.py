@@ -64,8 +64,7 @@ class Served:
         }
 
     def finish_jobs(self) -> None:
-        waiting = ("jobs/?status=queued&page_size=1", "jobs/?status=running&page_size=1")
-        wait_for(lambda: not any(self.site.ok(path)["count"] for path in waiting), 900, 0.25)
+        finish_jobs(self.site)
 
     def peak_megabytes(self) -> float:
         """Of the web server or of a worker, whichever has held more. Linux only."""
@@ -73,6 +72,11 @@ class Served:
         processes = [self.server.pid, *(pid for path in lists for pid in path.read_text().split())]
         states = "".join(Path(f"/proc/{pid}/status").read_text() for pid in processes)
         return max(map(int, re.findall(r"VmHWM:\s*(\d+)", states))) / 1024
+
+
+def finish_jobs(site: Site) -> None:
+    waiting = ("jobs/?status=queued&page_size=1", "jobs/?status=running&page_size=1")
+    wait_for(lambda: not any(site.ok(path)["count"] for path in waiting), 900, 0.25)
 
 
 @contextmanager

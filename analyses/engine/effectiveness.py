@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NotRequired, TypedDict
 
-import scipy  # scipy.stats takes a second to load, so it waits for its first use
 from scipy import special
 
 from core.engine.errors import InputError
@@ -100,8 +99,14 @@ def _over_states(case: Case) -> Shares:
 
 
 def _over_channels(case: Case) -> Shares:
-    chances = scipy.stats.binom(len(case.weights), case.given("channel_availability"))
-    return _by_channels(case, chances.pmf)
+    channels, up = len(case.weights), case.given("channel_availability")
+
+    def chance(working: int) -> float:
+        """Binomial, without the second that scipy.stats takes to load."""
+        logs = special.xlogy(working, up) + special.xlog1py(channels - working, -up)
+        return math.exp(math.log(math.comb(channels, working)) + logs)
+
+    return _by_channels(case, chance)
 
 
 def _over_mission(case: Case) -> Shares:

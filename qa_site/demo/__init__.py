@@ -8,8 +8,11 @@ from django.db import transaction
 from django.utils import timezone
 
 from core import jobs, site
+from core.garbage import no_full_collection
+from core.jobs.queueing import announce
 from core.models.accounts import User
 from core.models.audit import AuditEvent
+from core.models.jobs import Job
 from core.models.profile import SiteSettings
 from core.roles import Role
 from core.services.accounts import change_password, generate_password
@@ -33,13 +36,13 @@ _AGE = timedelta(days=200)
 _ADDRESS = "Quality assurance department\nA simulated plant, with no address"
 _SETTING_UP = ("core.user", "core.token", "core.sitesettings")
 
-# The systems come late, so that their plans are ready by then.
-_TOPICS = (calibration, campaigns, review, systems, protocols)
-# Nothing waits for these topics' jobs, so they are left for the end.
-_LAST_TOPICS = (inspection, releases, analyses)
+_TOPICS = (calibration, campaigns, review, protocols)
+# Nothing waits for these topics' jobs, so they are left for the end. The systems come late, so that
+# their plan is ready by then.
+_LAST_TOPICS = (systems, inspection, releases, analyses)
 
 
-def prepare(say: Callable[[str], None] = print, *, shares_jobs: bool = False) -> dict[str, str]:
+def prepare(say: Callable[[str], None] = print, *, has_workers: bool = False) -> dict[str, str]:
     """Build the plant unless it stands already. Returns a fresh password per account."""
     accounts = User.objects.filter(username__in=Role.values)
     if not (site.is_demo() and accounts.exists()):
@@ -52,7 +55,7 @@ def prepare(say: Callable[[str], None] = print, *, shares_jobs: bool = False) ->
         say("Simulating half a year of a plant. This takes a few moments, once ...")
         if not SiteSettings.objects.exists():
             change_profile(None, organisation="Simulated Instruments", address=_ADDRESS)
-        populate(shares_jobs=shares_jobs)
+        populate(has_workers=has_workers)
     passwords = {role: generate_password() for role in Role.values}
     with haste.hashing_random_passwords():
         for name, password in passwords.items():
@@ -60,19 +63,18 @@ def prepare(say: Callable[[str], None] = print, *, shares_jobs: bool = False) ->
     return passwords
 
 
-def populate(*, shares_jobs: bool = False) -> Staff:
-    """If it `shares_jobs`, a second process does half of the last ones.
-
-    That one finds the site by the environment, so its settings must not have been overridden.
-    """
-    with haste.second_process() as second, haste.without_waking_workers():
-        with haste.designed_ahead(second, systems.slow_designs()):
-            run_queued = haste.sharing_jobs_with(second) if shares_jobs else jobs.run_queued
-            staff = _simulate()
-        run_queued()
+def populate(*, has_workers: bool = False) -> Staff:
+    """A site that `has_workers` need not wait for the last PDFs and the worked examples."""
+    with haste.designed_ahead(systems.slow_designs()), haste.without_waking_workers():
+        staff = _simulate()
+        if not has_workers:
+            jobs.run_queued()
+    for job in Job.objects.due().order_by("id"):
+        announce(job)
     return staff
 
 
+@no_full_collection()
 @transaction.atomic
 def _simulate() -> Staff:
     """All or nothing, so that an interrupted start leaves no half-built plant."""

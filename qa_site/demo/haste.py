@@ -1,31 +1,24 @@
 """What makes the demo quick to build, without changing what is built."""
 
-import gc
 import multiprocessing
 import signal
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from importlib import import_module
-from multiprocessing.pool import Pool
 from operator import methodcaller
 from typing import Any
 from unittest import mock
 
-import django
 from django.apps import apps
-from django.conf import settings
 from django.contrib.auth.hashers import PBKDF2PasswordHasher
 from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 
-from core import jobs
 from plans.designs import Designer
 from plans.engine.options import DEFAULTS, Options
 from plans.engine.results import Design
 
 _MOST_SECONDS = 600
-_SECONDS_FOR_A_JOB = 15
 
 
 def make_tables() -> None:
@@ -46,50 +39,21 @@ def make_tables() -> None:
         recorder.migration_qs.bulk_create(applied)
 
 
-def second_process() -> Pool:
-    """Ctrl-C is for this process alone, which then ends the other."""
-    second = multiprocessing.get_context("spawn").Pool(
-        1, signal.signal, (signal.SIGINT, signal.SIG_IGN)
-    )
-    second.apply_async(gc.set_threshold, gc.get_threshold())
-    return second
-
-
 @contextmanager
-def designed_ahead(second: Pool, orders: Sequence[tuple[Designer, str]]) -> Iterator[None]:
-    """Start these designs in the second process. A job that asks for one of them waits for it."""
+def designed_ahead(orders: Sequence[tuple[Designer, str]]) -> Iterator[None]:
+    """Start these designs in a second process. A job that asks for one of them waits for it."""
     design = Designer.design
-    started = [second.apply_async(methodcaller("design", name), [each]) for each, name in orders]
+    ignoring_ctrl_c = signal.signal, (signal.SIGINT, signal.SIG_IGN)  # this process ends it
+    with multiprocessing.get_context("spawn").Pool(1, *ignoring_ctrl_c) as pool:
+        started = [pool.apply_async(methodcaller("design", name), [each]) for each, name in orders]
 
-    def collect(self: Designer, method: str, options: Options = DEFAULTS, *more: Any) -> Design:
-        if options == DEFAULTS and (self, method) in orders:
-            return started[orders.index((self, method))].get(_MOST_SECONDS)
-        return design(self, method, options, *more)
+        def collect(self: Designer, method: str, options: Options = DEFAULTS, *more: Any) -> Design:
+            if options == DEFAULTS and (self, method) in orders:
+                return started[orders.index((self, method))].get(_MOST_SECONDS)
+            return design(self, method, options, *more)
 
-    with mock.patch.object(Designer, "design", collect):
-        yield
-
-
-def sharing_jobs_with(second: Pool) -> Callable[[], None]:
-    """Has it load the site now. Gives a `run_queued` in which both processes work."""
-    second.apply_async(django.setup)
-    second.map_async(_load, (settings.ROOT_URLCONF, "pyhanko.sign.validation", "scipy.stats"))
-
-    def run_queued() -> None:
-        others = second.apply_async(_run_queued)
-        jobs.run_queued()
-        others.wait(_SECONDS_FOR_A_JOB)  # if it has died, the site's workers take its job over
-
-    return run_queued
-
-
-def _load(module: str) -> None:
-    import_module(module)
-
-
-def _run_queued() -> None:
-    with without_waking_workers():
-        jobs.run_queued()
+        with mock.patch.object(Designer, "design", collect):
+            yield
 
 
 @contextmanager

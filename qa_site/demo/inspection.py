@@ -2,12 +2,12 @@
 
 import random
 from datetime import timedelta
-from typing import Any
+from typing import Any, cast
 
 from django.utils import timezone
 
 from acceptance.services.lots import register_lot
-from core import jobs
+from core.jobs.running import run_job
 from inspection.models.inspections import Inspection
 from inspection.models.plans import InspectionPlan
 from inspection.models.watching import ControlChart
@@ -77,7 +77,7 @@ def populate(staff: Staff) -> None:
 def _plan(staff: Staff, code: str, name: str, **inputs: Any) -> InspectionPlan:
     kind = InstrumentType.objects.get(code=code)
     plan = design_plan(staff.engineer, instrument_type=kind, name=name, **inputs)
-    jobs.run_queued()
+    run_job(cast(int, plan.job_id))
     return approve_plan(staff.manager, plan)
 
 

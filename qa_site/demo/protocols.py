@@ -1,10 +1,10 @@
-"""The manager has signed most protocols; the two newest are still waiting."""
+"""The manager has signed all protocols but the newest. That of the system comes after it."""
 
 from acceptance.models.protocols import Meaning, Protocol
 from acceptance.services.protocols import add_signature
 from qa_site.demo.staff import Staff
 
-_LEFT_WAITING = 2
+_LEFT_WAITING = 1
 
 
 def populate(staff: Staff) -> None:

@@ -47,7 +47,7 @@ def test_tables_made_at_once_are_those_that_the_migrations_make(tmp_path):
 
 def test_a_design_made_ahead_is_the_same_design():
     ahead, other = Designer(stated("mtbf", 3, 1)), Designer(stated("mtbf", 4, 1))
-    with haste.second_process() as second, haste.designed_ahead(second, [(ahead, "sequential")]):
+    with haste.designed_ahead([(ahead, "sequential")]):
         designs = [designer.design("sequential") for designer in (ahead, other)]
     assert designs == [designer.design("sequential") for designer in (ahead, other)]
 

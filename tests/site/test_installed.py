@@ -8,6 +8,7 @@ import pytest
 
 from tests.core.pdfs import text_of
 from tests.site.main_job import main_job
+from tests.support.sites import wait_for
 
 COMMAND = os.environ.get("TEST_INSTALLED_COMMAND", "")
 
@@ -28,7 +29,7 @@ def test_an_installed_package_serves_the_demo_and_does_the_main_job(site):
         assert site.ok(asset)
     assert b"Log a shift" in site.ok("/manual/roles/inspector/")
     assert site.ok("/manual/images/campaign.png").startswith(b"\x89PNG")
-    assert site.ok("protocols/?page_size=1")["count"] > 45  # the lots' are made by two processes
+    wait_for(lambda: site.ok("protocols/?page_size=1")["count"] > 45, 180)  # the workers' part
     verdicts = {campaign["verdict"] for campaign in site.ok("campaigns/")["results"]}
     assert verdicts >= {"continue", "accept", "reject"}
     assert "Манометр Ω" in text_of(main_job(site))

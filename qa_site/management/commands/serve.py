@@ -47,7 +47,7 @@ class Command(BaseCommand):
         _check_database()
         logins = {}
         if options["demo"]:
-            logins = self._prepare_demo()
+            logins = self._prepare_demo(has_workers=options["workers"] > 0)
         else:
             migrating.migrate_apart()
         workers.warn_of_certificate(self.stderr.write)
@@ -60,12 +60,12 @@ class Command(BaseCommand):
             connection.close()
             server.run()
 
-    def _prepare_demo(self) -> dict[str, str]:
+    def _prepare_demo(self, has_workers: bool) -> dict[str, str]:
         from qa_site import demo
 
         demo.haste.make_tables()
         migrating.migrate()
-        return demo.prepare(self._say, shares_jobs=True)
+        return demo.prepare(self._say, has_workers=has_workers)
 
     def _greet(self, logins: dict[str, str]) -> None:
         lines = [f"Proofhouse is running at {settings.SITE_URL}/", f"Data: {settings.DATA_DIR}"]

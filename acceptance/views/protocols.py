@@ -149,5 +149,7 @@ class ProtocolEvidence(ProtocolPdf):
 class ProtocolArchive(Download, ProtocolList):
     """Whatever the list shows for the same search and filters."""
 
+    queryset = Protocol.objects.for_lists()
+
     def download(self) -> HttpResponseBase:
         return downloads.archive_zip(cast(ProtocolQuerySet, self.rows()))

@@ -101,7 +101,7 @@ def prepared(build: Callable[..., QuerySet[Any, Row]]) -> Callable[..., Prepared
     @wraps(build)
     def get(*arguments: Hashable) -> Prepared[Row]:
         zone = timezone.get_current_timezone()
-        place = kept(timezone.now().astimezone(zone).date(), zone, *arguments)
+        place = kept(timezone.localdate(timezone=zone), zone, *arguments)
         if place:
             return place[0]
         has_read = False

@@ -60,14 +60,12 @@ def record(
         subject_label=str(subject)[:200],
         before=_as_stored(before),
         after=_as_stored(after),
-        seals=seals,
+        seals=Canonical(seals_text(seals)) if sealed else seals,
     )
     _lock_chain()
     last = head()
     event.id, event.previous_hash, event.at = last.number + 1, last.hash, timezone.now()
     event.hash = event_hash(event.chained())
-    if sealed:
-        event.seals = Canonical(seals_text(seals))
     written = {name: value for name, value in vars(event).items() if isinstance(value, Canonical)}
     vars(event).update({name: Cast(Value(one.text), JSONField()) for name, one in written.items()})
     event.save(force_insert=True)

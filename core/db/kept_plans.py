@@ -5,7 +5,7 @@ values are written into its text, quoted by the database's own driver. Only ids 
 """
 
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from django.db import connection
@@ -43,16 +43,17 @@ def _quoted(value: Any) -> str:
 
 def plan_kept(statement: Statement) -> AbstractContextManager[Any]:
     """Within this block, PostgreSQL prepares the statement. SQLite does so unasked."""
+    is_pooled = connection.settings_dict.get("DISABLE_SERVER_SIDE_CURSORS")
+    if connection.vendor != "postgresql" or is_pooled:
+        return nullcontext()
+    from psycopg import Cursor  # only a site on PostgreSQL pays for the import
+    from psycopg.types.numeric import Int8
 
     def run(execute: Callable[..., Any], sql: str, ids: Any, many: bool, context: Any) -> Any:
-        database = context["connection"]
-        is_pooled = database.settings_dict.get("DISABLE_SERVER_SIDE_CURSORS")
-        if sql is statement[0] and database.vendor == "postgresql" and not is_pooled:
-            from psycopg import Cursor  # only a site on PostgreSQL pays for the import
-            from psycopg.types.numeric import Int8
-
-            database.connection.prepare_threshold = 1  # Django's own cursors never prepare
-            context["cursor"].cursor, ids = Cursor(database.connection), [*map(Int8, ids)]
+        if sql is statement[0]:
+            database = context["connection"].connection
+            database.prepare_threshold = 1  # Django's own cursors never prepare
+            context["cursor"].cursor, ids = Cursor(database), [*map(Int8, ids)]
         return execute(sql, ids, many, context)
 
     return connection.execute_wrapper(run)

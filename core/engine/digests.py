@@ -95,10 +95,12 @@ class RowSeals(Canonical):
 def seals_text(seals: Any) -> str:
     """As `canonical`, but sooner: seals are text throughout, and there may be very many."""
     if not isinstance(seals, dict):
-        return _compact(seals)
-    return _object(
-        {k: v.text if isinstance(v, RowSeals) else _compact(v) for k, v in seals.items()}
-    )
+        return _text_of(seals)
+    return _object({label: _text_of(rows) for label, rows in seals.items()})
+
+
+def _text_of(plain_value: Any) -> str:
+    return plain_value.text if isinstance(plain_value, Canonical) else _compact(plain_value)
 
 
 def event_hash(event: Mapping[str, Any]) -> str:

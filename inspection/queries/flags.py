@@ -51,8 +51,7 @@ def flags_of(lot: Lot) -> list[Flag]:
 
 
 def flagged_lots() -> QuerySet[Lot]:
-    flagged = list(flags_by_lot())
-    return Lot.objects.filter(pk__in=flagged) if flagged else Lot.objects.none()
+    return Lot.objects.filter(pk__in=list(flags_by_lot()))
 
 
 def flags_by_lot(lots: Sequence[int] | None = None) -> dict[int, list[Flag]]:
